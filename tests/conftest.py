@@ -1,0 +1,51 @@
+"""Fixtures that run the real program. FEMBEM names it; the default is the usual build."""
+
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+PROGRAM = Path(os.environ.get("FEMBEM", ROOT / "build" / "fembem"))
+
+
+@pytest.fixture(scope="session")
+def program():
+    return PROGRAM
+
+
+@pytest.fixture
+def fembem(tmp_path):
+    """Runs the program in a fresh folder and returns the finished process."""
+
+    def run(*arguments, stdin=None):
+        command = [PROGRAM, *map(str, arguments)]
+        return subprocess.run(command, input=stdin, cwd=tmp_path, capture_output=True, text=True, timeout=600)
+
+    return run
+
+
+@pytest.fixture
+def solve(fembem):
+    """Solves a job and returns its result."""
+
+    def run(job, *arguments):
+        done = fembem("run", "-", "--json", *arguments, stdin=json.dumps(job))
+        assert done.returncode == 0, done.stdout + done.stderr
+        return json.loads(done.stdout)
+
+    return run
+
+
+@pytest.fixture
+def refuse(fembem):
+    """Runs a job that must fail, and returns its problem document."""
+
+    def run(job, *arguments, status=2):
+        done = fembem("run", "-", "--json", *arguments, stdin=job if isinstance(job, str) else json.dumps(job))
+        assert done.returncode == status, done.stdout[:2000] + done.stderr
+        return json.loads(done.stdout)
+
+    return run
