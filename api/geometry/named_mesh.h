@@ -17,10 +17,14 @@ typedef struct {
   const mesh_group *groups;
 } mesh_groups;
 
+enum { MESH_WARNINGS = 8 };
+
 typedef struct {
   arena memory;
   fembem_mesh *mesh;
   mesh_groups areas, outlines;
+  int warning_count;
+  const char *warnings[MESH_WARNINGS]; /* sentences for the user */
 } named_mesh;
 
 void named_mesh_free(named_mesh *named); /* NULL is fine. */
