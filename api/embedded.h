@@ -1,0 +1,16 @@
+/* Files that are built into the program, by mk/embed.mk. */
+#pragma once
+
+#include <stddef.h>
+
+typedef struct {
+  const char *name;  /* its path below the embedded folder: "coax.json" */
+  const char *bytes; /* a NUL follows them */
+  size_t size;
+} embedded_file;
+
+/* Sorted by name, and ended by a NULL name. */
+extern const embedded_file embedded_examples[], embedded_schemas[];
+
+/* By its name, with or without ".json"; or NULL. */
+const embedded_file *embedded_find(const embedded_file *files, const char *name);
