@@ -1,5 +1,5 @@
-/* A job, parsed and checked as far as that needs no mesh. Defaults are filled in. Lengths, and the x and y of formulas,
- * are in the job's unit. A `place` is a JSON pointer into the job, and is set also for what the job leaves out. */
+/* A job, parsed and checked as far as that needs no mesh. Defaults are filled in. Lengths are in the job's unit,
+ * but formulas take metres. A `place` is a JSON pointer into the job, and is set also for what the job leaves out. */
 #pragma once
 
 #include "api/expr/expr.h"
@@ -11,13 +11,11 @@ typedef struct {
   const char *place;
 } job_number;
 
-/* A coefficient or a datum: a formula (a number is one too), a waveform, or the word "exact". */
+/* A coefficient or a datum: a formula (a number and a waveform are such), or the word "exact". */
 typedef struct {
-  const expr *formula; /* NULL for a waveform and for "exact" */
+  const expr *formula; /* NULL for "exact" */
   bool is_constant;    /* then it is `constant`, and that is in the key's range */
   double constant;
-  int point_count; /* of a waveform, from a table or a file; else 0 */
-  const double *times, *values;
   bool exact;
   bool given;
   const char *place;
@@ -171,7 +169,8 @@ typedef struct {
 
 typedef struct {
   arena memory;
-  const char *name; /* "" if it has none */
+  expr_scope *scope; /* owns the formulas. Each run has a job of its own, and may add to it */
+  const char *name;  /* "" if it has none */
   physics_kind physics;
   regime_kind regime;
   const char *unit_name;
@@ -188,6 +187,9 @@ typedef struct {
   job_exact exact;
   job_output output;
   job_study study;
+  int warning_count, file_count;
+  const char **warnings; /* sentences for the result */
+  const char **files;    /* those that it names */
 } job_spec;
 
 void job_free(job_spec *job); /* NULL is fine. */
