@@ -4,7 +4,7 @@
 #include <stddef.h>
 
 typedef struct {
-  const char *name;  /* its path below the embedded folder: "coax.json" */
+  const char *name;  /* "coax.json" */
   const char *bytes; /* a NUL follows them */
   size_t size;
 } embedded_file;

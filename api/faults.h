@@ -47,9 +47,16 @@ static inline fembem_status faults_status(const fault_list *faults) { return fau
 /* Copies its texts, and returns the list's status. */
 fembem_status faults_add(fault_list *faults, fault_kind kind, const char *pointer, const char *format, ...)
     __attribute__((format(printf, 4, 5)));
+static inline fembem_status faults_no_memory(fault_list *faults) {
+  faults_add(faults, FAULT_NO_MEMORY, "", "there is not enough memory");
+  return FEMBEM_NO_MEMORY;
+}
 /* Adds err, whose place is a pointer, unless status is FEMBEM_OK. Returns status:
  * `TRY(faults_take(faults, model_create(…, &err), &err))`. */
 fembem_status faults_take(fault_list *faults, fembem_status status, const fembem_error *err);
+
+/* Adds the faults of a problem document that faults_write_json wrote. */
+fembem_status faults_read_json(fault_list *faults, const char *text, size_t size);
 
 /* The problem document; and lines for a terminal. */
 void faults_write_json(const fault_list *faults, sink *out);

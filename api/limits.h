@@ -20,8 +20,8 @@ typedef enum {
 
 typedef struct {
   const char *flag;   /* "max-nodes" */
-  const char *what;   /* "nodes" */
   const char *advice; /* "--max-nodes raises it" */
+  const char *what;   /* "nodes" */
   const char *help;
   bool in_bytes;
   double preset; /* 0 for memory, whose default is the machine's */

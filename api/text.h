@@ -1,12 +1,18 @@
 /* Small helpers for names and messages. */
 #pragma once
 
+#include <stdarg.h>
+
 #include "solver/base/arena.h"
 
 /* These never return NULL: without memory they give "" and mark the pool as failed. */
 const char *text_format(arena *pool, const char *format, ...) __attribute__((format(printf, 2, 3)));
+const char *text_vformat(arena *pool, const char *format, va_list arguments) __attribute__((format(printf, 2, 0)));
 /* The JSON pointer of a member, with ~ and / escaped. */
 const char *pointer_to(arena *pool, const char *parent, const char *key);
+
+/* Compares two `const char *`, for qsort and bsearch. */
+int text_order(const void *a, const void *b);
 
 /* What to say after "there is no such name":
  *

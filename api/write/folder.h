@@ -22,3 +22,24 @@ fembem_status folder_close(output_folder *folder, sink *file, fembem_error *err)
 
 /* Refuses at once a run that is known to write at least so many more bytes than the limit allows. */
 fembem_status folder_expect(output_folder *folder, double bytes, const char *place, fembem_error *err);
+
+/* ---- For whoever starts the run ---- */
+
+typedef struct {
+  const char *path; /* NULL writes nothing to the disk */
+  file_set set;
+  run_limit bytes;
+  bool durable;
+  bool keep_points;       /* the point-K folders that are there belong to this result */
+  sink *result, *summary; /* if not NULL, they get copies of result.json and summary.txt */
+} folder_settings;
+
+fembem_status folder_create(const folder_settings *settings, output_folder **out, fault_list *faults);
+/* Where the files lie until they are committed, or NULL. */
+const char *folder_stage(const output_folder *folder);
+/* Whether the disk refused something. */
+bool folder_storage_failed(const output_folder *folder);
+/* Replaces the files of an earlier run by this one's. */
+fembem_status folder_commit(output_folder *folder, fault_list *faults);
+/* Removes what was not committed. NULL is fine. */
+void folder_free(output_folder *folder);

@@ -1,0 +1,11 @@
+/* Moves a finished run's files into a folder that may hold an earlier run's, and the user's own. */
+#pragma once
+
+#include <stdbool.h>
+
+/* Whether a run may write a file of this name. */
+bool is_result_file(const char *name);
+
+/* Both folders are open. result.json is the first to go and the last to come, so where it is, all its files are.
+ * Returns 0 or an errno. */
+int publish(int stage, int target, bool keep_points, bool durable);
