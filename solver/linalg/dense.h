@@ -47,6 +47,9 @@ void dense_mirror(dense A);
 /* B = op(L)⁻¹ B or B op(L)⁻¹, where L is the lower triangle of its view. */
 fembem_status dense_lower_solve(dense_side side, dense L, dense_op op, dense B, const dense_run *run);
 
+/* A pivot that has fallen to this share of its diagonal entry is rounding noise. The factorisations let it pass. */
+#define LOST_PIVOT 1e-14
+
 /* A = L Lᵀ, in the lower triangle alone. If A is not positive definite, *definite is false and L is of no use. */
 fembem_status dense_cholesky(dense A, bool *definite, const dense_run *run);
 /* B = (L Lᵀ)⁻¹ B. */

@@ -1,0 +1,90 @@
+/* A sweep reads each entry of the factor once, so its pace is that of the memory. Each supernode gathers its entries
+ * of x into a dense vector w, and then streams its panel strip by strip. */
+#include "solver/linalg/sweep.h"
+
+#include "solver/base/parallel.h"
+#include "solver/linalg/panel.h"
+
+size_t sweep_room(const supernode_tree *tree) { return (size_t)tree->tallest + SLACK; }
+
+/* y = T⁻¹ (x + w) in place of x, and then w −= R y under it, for the strip's triangle T and rectangle R. */
+KERNEL void forward_strip(const double *T, int width, int below, double *x, double *w) {
+  double y[STRIP];
+  UNROLLED for (int i = 0; i < width; i++) {
+    double sum = x[i] + w[i];
+    UNROLLED for (int j = 0; j < i; j++) sum -= T[in_triangle(i, j)] * y[j];
+    x[i] = y[i] = sum * T[in_triangle(i, i)];
+  }
+  const double *R = T + in_triangle(width, 0);
+  for (ptrdiff_t i = 0; i < below; i += LANES) {
+    __builtin_prefetch(R + SWEEP_REACH + i * width);
+    if (width > 2) __builtin_prefetch(R + SWEEP_REACH + i * width + 2 * LANES);
+    lanes sum = LANES_AT(w + width + i);
+    UNROLLED for (int j = 0; j < width; j++) sum -= LANES_AT(R + (ptrdiff_t)j * below + i) * y[j];
+    LANES_AT(w + width + i) = sum;
+  }
+}
+
+VECTORISED void sweep_forward(const supernode *nodes, supernode_range range, const double *values, double *x,
+                              int shared, double *spill, double *work) {
+  for (const supernode *node = nodes + range.first; node < nodes + range.end; node++) {
+    const int width = node->width, height = supernode_height(node), narrow = width % STRIP, *rows = node->rows;
+    const double *strip = values + node->offset;
+    double *own = x + node->first, *w = work + STRIP - narrow;
+    for (int i = 0; i < height + STRIP; i += 2 * LANES) LANES_AT(work + i) = LANES_AT(work + i + LANES) = (lanes){0};
+    if (narrow == 1) forward_strip(strip, 1, height - 1, own, w);
+    if (narrow == 2) forward_strip(strip, 2, height - 2, own, w);
+    if (narrow == 3) forward_strip(strip, 3, height - 3, own, w);
+    for (int j = narrow; j < width; j += STRIP)
+      forward_strip(strip + trapezoid_size(height, j), STRIP, height - j - STRIP, own + j, w + j);
+
+    int unshared = node->below;
+    for (; unshared > 0 && rows[unshared - 1] >= shared; unshared--)
+      spill[rows[unshared - 1] - shared] += w[width + unshared - 1];
+    for (int i = 0; i < unshared; i++) x[rows[i]] += w[width + i];
+  }
+}
+
+/* x = T⁻ᵀ (x − Rᵀ w), with the entries of w under the strip. The result goes into w as well. */
+KERNEL void backward_strip(const double *T, int width, int below, double *x, double *w) {
+  const double *R = T + in_triangle(width, 0), *ahead = R + (ptrdiff_t)width * below - SWEEP_REACH;
+  lanes sums[STRIP] = {0};
+  for (ptrdiff_t i = 0; i < below; i += LANES) {
+    __builtin_prefetch(ahead - i * width);
+    if (width > 2) __builtin_prefetch(ahead - i * width - 2 * LANES);
+    UNROLLED for (int j = 0; j < width; j++) sums[j] +=
+        LANES_AT(R + (ptrdiff_t)j * below + i) * LANES_AT(w + width + i);
+  }
+  double y[STRIP];
+  UNROLLED for (int j = width - 1; j >= 0; j--) {
+    double sum = x[j] - ((sums[j][0] + sums[j][2]) + (sums[j][1] + sums[j][3]));
+    UNROLLED for (int i = width - 1; i > j; i--) sum -= T[in_triangle(i, j)] * y[i];
+    x[j] = y[j] = sum * T[in_triangle(j, j)];
+  }
+  if (width == STRIP) LANES_AT(w) = (lanes){y[0], y[1], y[2], y[3]};
+}
+
+/* w = x on the rows, followed by zeros that cancel what the vector loops read beyond a column. */
+KERNEL void gather(const double *x, const int *rows, int count, double *w) {
+  int i = 0;
+  for (; i + LANES <= count; i += LANES)
+    LANES_AT(w + i) = (lanes){x[rows[i]], x[rows[i + 1]], x[rows[i + 2]], x[rows[i + 3]]};
+  const int rest = count - i;
+  LANES_AT(w + i) = (lanes){rest > 0 ? x[rows[i]] : 0, rest > 1 ? x[rows[i + 1]] : 0, rest > 2 ? x[rows[i + 2]] : 0, 0};
+}
+
+VECTORISED void sweep_backward(const supernode *nodes, supernode_range range, const double *values, double *x,
+                               double *work) {
+  for (int s = range.end - 1; s >= range.first; s--) {
+    const supernode *node = &nodes[s];
+    const int width = node->width, height = supernode_height(node), narrow = width % STRIP;
+    const double *strip = values + node->offset;
+    double *own = x + node->first, *w = work + STRIP - narrow;
+    gather(x, node->rows, node->below, w + width);
+    for (int j = width - STRIP; j >= 0; j -= STRIP)
+      backward_strip(strip + trapezoid_size(height, j), STRIP, height - j - STRIP, own + j, w + j);
+    if (narrow == 1) backward_strip(strip, 1, height - 1, own, w);
+    if (narrow == 2) backward_strip(strip, 2, height - 2, own, w);
+    if (narrow == 3) backward_strip(strip, 3, height - 3, own, w);
+  }
+}
