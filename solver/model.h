@@ -12,6 +12,7 @@ typedef struct {
   bool coupling_proven;   /* false for a non-symmetric one with a ≤ a_e/4 somewhere next to Γ */
   bool open;              /* the outside is free space */
   bool constant_is_free;  /* neutral, and only u_∞ = 0 fixes the constant */
+  int touching[2];        /* two electrodes that touch, which so have no capacitance matrix; or −1 */
   double radius;          /* R as used */
   double bytes;           /* an estimate of the solve's peak memory */
 } model_facts;

@@ -16,7 +16,8 @@ typedef struct {
 
 /* {0} means one thread, no limits and no reports. */
 typedef struct {
-  int threads; /* an upper bound */
+  int threads;              /* an upper bound */
+  const _Atomic int *share; /* if set, how many of them may work just now; it may change during the run */
   run_limit nodes, interface_elements;
   /* Called often, on the calling thread alone, with the fraction of the phase that is done. False cancels. */
   bool (*report)(void *context, run_phase phase, double fraction);
