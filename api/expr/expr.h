@@ -11,7 +11,7 @@
 typedef struct expr_scope expr_scope;
 typedef struct expr expr;
 
-enum { EXPR_MOST_LENGTH = 100000, EXPR_MOST_DEPTH = 1000 };
+enum { EXPR_MOST_DEPTH = 1000 };
 
 /* Sets of variables. r and theta count as x and y. */
 enum {
