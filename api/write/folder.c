@@ -9,7 +9,6 @@
 
 #include "api/disk.h"
 #include "api/text.h"
-#include "api/write/publish.h"
 
 /* The stage is a hidden folder inside the target, so that files move by renaming. Its run holds a lock on it. */
 #define STAGE_PREFIX ".fembem-"
@@ -137,7 +136,7 @@ fembem_status folder_create(const folder_settings *settings, output_folder **out
 fembem_status folder_commit(output_folder *folder, fault_list *faults) {
   const folder_settings *settings = &folder->settings;
   if (!settings->path) return FEMBEM_OK;
-  const int cause = publish(folder->stage, folder->target, settings->keep_points, settings->durable);
+  const int cause = publish(folder->stage, folder->target, settings->role, settings->durable);
   if (cause) return refuse_folder(settings->path, cause, faults);
   folder->target_is_new = false;
   return FEMBEM_OK;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "api/limits.h"
+#include "api/write/publish.h"
 
 /* Each includes those before it. */
 typedef enum {
@@ -30,7 +31,7 @@ typedef struct {
   file_set set;
   run_limit bytes;
   bool durable;
-  bool keep_points;       /* the point-K folders that are there belong to this result */
+  folder_role role;
   sink *result, *summary; /* if not NULL, they get copies of result.json and summary.txt */
 } folder_settings;
 

@@ -22,9 +22,9 @@ static bool matches(const char *name, const char *pattern) {
 
 bool is_result_file(const char *name) {
   static const char *const patterns[] = {
-      result_name,       "summary.txt",    "series.csv",      "mesh.json",       "fields.pvd",
-      "error.json",      "sweep.csv",      "field-#.json",    "field-#.vtu",     "field-#.png",
-      "interface-#.vtu", "exterior-#.vtu", "convergence.svg", "capacitance.cir",
+      result_name,      "summary.txt",     "series.csv",      "mesh.json",   "fields.pvd",
+      "sweep.csv",      "field-#.json",    "field-#.vtu",     "field-#.png", "interface-#.vtu",
+      "exterior-#.vtu", "convergence.svg", "capacitance.cir",
   };
   for (size_t i = 0; i < sizeof patterns / sizeof *patterns; i++)
     if (matches(name, patterns[i])) return true;
@@ -33,20 +33,22 @@ bool is_result_file(const char *name) {
 
 static bool exists(int folder, const char *name) { return faccessat(folder, name, F_OK, 0) == 0; }
 
-static int remove_earlier(int folder, const char *name, void *keep_points) {
-  if (is_result_file(name)) return unlinkat(folder, name, 0) == 0 || errno == ENOENT || errno == EISDIR ? 0 : errno;
-  if (*(const bool *)keep_points || !matches(name, "point-#")) return 0;
+static int remove_earlier(int folder, const char *name, void *context) {
+  const folder_role role = *(const folder_role *)context;
+  if (is_result_file(name) || (role == FOLDER_OF_POINT && strcmp(name, "error.json") == 0))
+    return unlinkat(folder, name, 0) == 0 || errno == ENOENT || errno == EISDIR ? 0 : errno;
+  if (role != FOLDER_OF_RUN || !matches(name, "point-#")) return 0;
   SCOPED(disk_close) const int point = disk_open_folder(folder, name);
-  const int cause = point < 0 ? 0 : disk_visit(point, remove_earlier, &(bool){true});
+  const int cause = point < 0 ? 0 : disk_visit(point, remove_earlier, &(folder_role){FOLDER_OF_POINT});
   unlinkat(folder, name, AT_REMOVEDIR); /* It stays if the user has files in it. */
   return cause;
 }
 
 /* Only a folder that a run has written holds files of ours; elsewhere a "series.csv" is the user's. */
-static int clear(int target, bool keep_points) {
-  if (!exists(target, "summary.txt") && !exists(target, "error.json")) return 0;
-  if (unlinkat(target, result_name, 0) != 0 && !exists(target, "error.json") && !exists(target, "point-0")) return 0;
-  return disk_visit(target, remove_earlier, &keep_points);
+static int clear(int target, folder_role role) {
+  if (role != FOLDER_OF_POINT && !(exists(target, result_name) && exists(target, "summary.txt"))) return 0;
+  unlinkat(target, result_name, 0);
+  return disk_visit(target, remove_earlier, &role);
 }
 
 static int sync_entry(int folder, const char *name, void *unused) {
@@ -61,12 +63,12 @@ static int move_entry(int stage, const char *name, void *target_folder) {
   if (errno != ENOTEMPTY && errno != EEXIST) return errno;
   SCOPED(disk_close) const int from = disk_open_folder(stage, name);
   SCOPED(disk_close) const int to = disk_open_folder(target, name);
-  return from < 0 || to < 0 ? errno : publish(from, to, true, false);
+  return from < 0 || to < 0 ? errno : publish(from, to, FOLDER_OF_POINT, false);
 }
 
-int publish(int stage, int target, bool keep_points, bool durable) {
+int publish(int stage, int target, folder_role role, bool durable) {
   int cause = durable ? disk_visit(stage, sync_entry, NULL) : 0;
-  if (!cause) cause = clear(target, keep_points);
+  if (!cause) cause = clear(target, role);
   if (!cause) cause = disk_visit(stage, move_entry, &target);
   if (!cause && renameat(stage, result_name, target, result_name) != 0 && errno != ENOENT) cause = errno;
   if (!cause && durable && fsync(target) != 0) cause = errno;
