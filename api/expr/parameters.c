@@ -71,7 +71,7 @@ static void blame(expr_scope *scope, parameter *p, fembem_status status, const c
 
 /* `last` uses `first`, which waits for `last` through the chain of users. */
 static void blame_circle(expr_scope *scope, parameter *first, const parameter *last) {
-  char chain[320] = "", message[512];
+  char chain[280] = "", message[512];
   size_t used = 0;
   const parameter *p = last;
   for (; p != first && used < 200; p = p->user)

@@ -68,8 +68,10 @@ static fembem_status measure_elements(grader *g, const run_control *control, fem
 
 /* ---- The doubtful cells, the worst first ---- */
 
+/* A deep cell is at a singularity, where the finer rule is no better than the coarser one, so more is asked of it. */
 static void offer(grader *g, int index) {
-  if (!(g->doubt[index] > g->tolerance)) return;
+  const cell_piece *piece = g->rule->cells[index].piece;
+  if (!(g->doubt[index] * (piece ? piece->depth : 1) > g->tolerance)) return;
   int hole = g->heap_count++;
   for (; hole > 0 && g->doubt[g->heap[(hole - 1) / 2]] < g->doubt[index]; hole = (hole - 1) / 2)
     g->heap[hole] = g->heap[(hole - 1) / 2];
