@@ -21,6 +21,7 @@ typedef struct result_item {
   double *values;   /* row by row; NaN is written as null */
   const char *unit; /* or NULL */
   bool is_series;   /* a row for each time */
+  double noise;     /* a value below this is a 0 with rounding errors */
 } result_item;
 
 typedef struct {
@@ -41,6 +42,7 @@ static inline void result_release(job_result **result) { result_free(*result); }
 result_item *result_object(job_result *result, result_item *parent, const char *key);
 result_item *result_list(job_result *result, result_item *parent, const char *key);
 
+/* Text that is NULL is written as null. */
 result_item *result_text(job_result *result, result_item *parent, const char *key, const char *text);
 result_item *result_number(job_result *result, result_item *parent, const char *key, double value, const char *unit);
 /* Copies values, or fills the array with NaN if they are NULL. */
@@ -60,7 +62,27 @@ static inline const result_item *item_first(const result_item *parent) { return 
 result_item *item_find(const result_item *parent, const char *key);
 /* The first number of that child, or NaN. */
 double item_number(const result_item *parent, const char *key);
+/* The text of that child, or NULL. */
+const char *item_text(const result_item *parent, const char *key);
+
+static inline int item_rows(const result_item *item) { return item->shape.rows > 0 ? item->shape.rows : 1; }
 static inline int item_width(const result_item *item) { return item->shape.columns > 0 ? item->shape.columns : 1; }
+static inline double *item_row(const result_item *item, int row) {
+  return item->values + (size_t)row * item_width(item);
+}
+/* A row's number, or the length of its vector. */
+double item_magnitude(const result_item *item, int row);
+
+/* A series and where it stands: "probes", "gap" and the item `u`. Those of "exterior" have no owner. */
+typedef struct {
+  const char *group, *owner;
+  result_item *item;
+} result_series;
+
+/* All series in the order of result.json. The list belongs to pool; without memory it is empty. */
+int result_list_series(const job_result *result, arena *pool, result_series **out);
+/* "probes.gap.u", or for a component of a vector "probes.gap.gradient.x". A component of −1 names the whole. */
+const char *result_series_name(arena *pool, const result_series *series, int component);
 
 /* One number of a result, under a name like "regions.bar.loss", "probes.p.field.x" or "capacitance.maxwell.a.b". */
 typedef struct {
