@@ -9,6 +9,13 @@ static bounds including(bounds box, vec2 p) {
                   {p.x > box.high.x ? p.x : box.high.x, p.y > box.high.y ? p.y : box.high.y}};
 }
 
+tagged_point *tagged_midpoints(const bem_curve *curve, arena *pool) {
+  tagged_point *midpoints = ARRAY(pool, tagged_point, curve->element_count);
+  for (int e = 0; midpoints && e < curve->element_count; e++)
+    midpoints[e] = (tagged_point){between(curve->elements[e].a, curve->elements[e].b, 0.5), e};
+  return midpoints;
+}
+
 bounds bounds_of_points(int count, const tagged_point *points) {
   bounds box = NOTHING;
   for (int i = 0; i < count; i++) box = including(box, points[i].at);
@@ -84,14 +91,12 @@ static void fill_cluster(const cluster_tree *tree, branch b, cluster *c) {
 void cluster_tree_build(const bem_curve *curve, const double *phi, const double *w, int leaf_size, arena *pool,
                         cluster_tree *tree) {
   const int n = curve->element_count;
-  tagged_point *midpoints = ARRAY(pool, tagged_point, n);
+  tagged_point *midpoints = tagged_midpoints(curve, pool);
   branch *branches = ARRAY(pool, branch, 2 * n);
   tree->elements = ARRAY(pool, bem_element, n);
   tree->layers = ARRAY(pool, layer, n);
   if (pool->failed) return;
 
-  for (int e = 0; e < n; e++)
-    midpoints[e] = (tagged_point){between(curve->elements[e].a, curve->elements[e].b, 0.5), e};
   tree->cluster_count = branch_out(n, midpoints, leaf_size, branches);
   tree->clusters = ARRAY(pool, cluster, tree->cluster_count);
   if (pool->failed) return;

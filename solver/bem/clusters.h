@@ -13,6 +13,9 @@ typedef struct {
   vec2 low, high;
 } bounds;
 
+/* The elements' midpoints, each with its number, or NULL if the pool fails. */
+tagged_point *tagged_midpoints(const bem_curve *curve, arena *pool);
+
 /* Of at least one point. */
 bounds bounds_of_points(int count, const tagged_point *points);
 bounds bounds_of_elements(int count, const bem_element *elements);

@@ -1,47 +1,77 @@
-/* The error of φ_h from its residual r = V φ_h + (½ − K) w − u_∞ = w − u_e, for which ⟨V e, e⟩ = ⟨V⁻¹ r, r⟩.
- * That norm does not change with scale, and r has no mean on any element, so it is close to a sum over the elements
- * of Σ cₖ rₖ², where rₖ is the coefficient of the Legendre polynomial Pₖ. */
+/* The error e = φ − φ_h from its residual r = V φ_h + (½ − K) w − u_∞ = w − u_e, for which ⟨V e, e⟩ = ⟨V⁻¹ r, r⟩.
+ * That norm does not change with scale, and r has no mean on any element, so it is close to a sum over the elements of
+ * Σ cₖ rₖ², where rₖ is the coefficient of the Legendre polynomial Pₖ. Where the border folds, two elements see the
+ * same residual, and each counts for less.
+ *
+ * The constants are a minimax fit to errors measured on refined meshes, of strips, plates, polygons, pockets and
+ * circles, even and graded; the sum was 1.1 to 1.45 times the error. It can fall below the error where an element is
+ * much longer than its distance from another part of the border. */
 #include "solver/base/arena.h"
 #include "solver/bem/potential.h"
 #include "solver/bem/trace.h"
 
-enum { SAMPLES = 4 };
+enum { SAMPLES = 5 };
 
-static const double GAUSS_POINT[SAMPLES] = {-0.8611363115940526, -0.3399810435848563, 0.3399810435848563,
-                                            0.8611363115940526};
-static const double GAUSS_WEIGHT[SAMPLES] = {0.3478548451374538, 0.6521451548625461, 0.6521451548625461,
-                                             0.3478548451374538};
+static const double GAUSS_POINT[SAMPLES] = {-0.906179845938664, -0.5384693101056831, 0, 0.5384693101056831,
+                                            0.906179845938664};
+static const double GAUSS_WEIGHT[SAMPLES] = {0.2369268850561891, 0.4786286704993665, 0.5688888888888889,
+                                             0.4786286704993665, 0.2369268850561891};
 
-static const double ENERGY_OF_DEGREE[SAMPLES] = {0, 6, 6, 6};
+static const double ENERGY_OF_DEGREE[SAMPLES] = {0, 3.67, 4.05, 5.15, 105}, SHARING_AT_A_FOLD = 0.8;
 
 static double local_energy(const double residual[SAMPLES]) {
   double coefficient[SAMPLES] = {0}, energy = 0;
   for (int i = 0; i < SAMPLES; i++) {
-    const double s = GAUSS_POINT[i], legendre[SAMPLES] = {1, s, (3 * s * s - 1) / 2, (5 * s * s - 3) * s / 2};
-    for (int k = 0; k < SAMPLES; k++) coefficient[k] += (k + 0.5) * GAUSS_WEIGHT[i] * legendre[k] * residual[i];
+    double legendre = 1, before = 0;
+    for (int k = 0; k < SAMPLES; k++) {
+      coefficient[k] += (k + 0.5) * GAUSS_WEIGHT[i] * legendre * residual[i];
+      const double next = ((2 * k + 1) * GAUSS_POINT[i] * legendre - k * before) / (k + 1);
+      before = legendre;
+      legendre = next;
+    }
   }
   for (int k = 0; k < SAMPLES; k++) energy += ENERGY_OF_DEGREE[k] * coefficient[k] * coefficient[k];
   return energy;
 }
 
+/* The elements that end at a node, and the sum of their directions away from it. */
+typedef struct {
+  int count;
+  vec2 directions;
+} junction;
+
+static void join(junction *at, vec2 node, vec2 other_end) {
+  at->count++;
+  at->directions = add(at->directions, scaled(1 / distance(node, other_end), sub(other_end, node)));
+}
+
+/* sin² of half the angle by which the border turns: 0 where it goes straight on, 1 where it turns back. */
+static double fold(junction at) { return at.count == 2 ? dot(at.directions, at.directions) / 4 : 0; }
+
 fembem_status bem_estimate(const bem_curve *curve, const double *phi, const double *w, double u_infinity,
                            const run_control *control, double *squared_errors, fembem_error *err) {
   const int n = curve->element_count;
   SCRATCH(scratch);
-  vec2 *points = ARRAY(&scratch, vec2, SAMPLES * n);
-  double *u = ARRAY(&scratch, double, SAMPLES *n);
+  vec2(*points)[SAMPLES] = ARRAY(&scratch, vec2[SAMPLES], n);
+  double(*u)[SAMPLES] = ARRAY(&scratch, double[SAMPLES], n);
+  junction *junctions = ARRAY(&scratch, junction, curve->node_count);
   if (scratch.failed) return fail_no_memory(err);
 
-  for (int e = 0; e < n; e++)
-    for (int i = 0; i < SAMPLES; i++)
-      points[SAMPLES * e + i] = between(curve->elements[e].a, curve->elements[e].b, (1 + GAUSS_POINT[i]) / 2);
-  TRY(bem_potential(curve, phi, w, SAMPLES * n, points, control, u, NULL, err));
+  for (int k = 0; k < n; k++) {
+    const bem_element *e = &curve->elements[k];
+    for (int i = 0; i < SAMPLES; i++) points[k][i] = between(e->a, e->b, (1 + GAUSS_POINT[i]) / 2);
+    if (e->s_a == 0) join(&junctions[e->from], e->a, e->b);
+    if (e->s_b == 1) join(&junctions[e->to], e->b, e->a);
+  }
+  TRY(bem_potential(curve, phi, w, SAMPLES * n, (const vec2 *)points, control, (double *)u, NULL, err));
 
-  for (int e = 0; e < n; e++) {
-    const double mean = trace_mean(&curve->elements[e], w), rise = trace_rise(&curve->elements[e], w);
+  for (int k = 0; k < n; k++) {
+    const bem_element *e = &curve->elements[k];
     double residual[SAMPLES];
-    for (int i = 0; i < SAMPLES; i++) residual[i] = mean + rise * GAUSS_POINT[i] / 2 - u_infinity - u[SAMPLES * e + i];
-    squared_errors[e] = local_energy(residual);
+    for (int i = 0; i < SAMPLES; i++)
+      residual[i] = trace_mean(e, w) + trace_rise(e, w) * GAUSS_POINT[i] / 2 - u_infinity - u[k][i];
+    const double sharpest = fmax(e->s_a == 0 ? fold(junctions[e->from]) : 0, e->s_b == 1 ? fold(junctions[e->to]) : 0);
+    squared_errors[k] = local_energy(residual) / (1 + SHARING_AT_A_FOLD * sharpest);
   }
   return FEMBEM_OK;
 }

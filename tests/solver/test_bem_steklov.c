@@ -1,6 +1,7 @@
 /* The Steklov matrix against the equations that define it, and against known capacities and spectra. */
 #include <string.h>
 
+#include "solver/base/vectors.h"
 #include "solver/bem/operators.h"
 #include "solver/bem/steklov.h"
 #include "solver/linalg/dense.h"
@@ -17,17 +18,11 @@ static steklov *create(const test_curve *c, bool symmetric, bool neutral, int th
   return s;
 }
 
-static double product(int count, const double *a, const double *b) {
-  double sum = 0;
-  for (int i = 0; i < count; i++) sum += a[i] * b[i];
-  return sum;
-}
-
 /* vᵀ S w. */
 static double form(test_curve *c, const steklov *s, bool transposed, const double *v, const double *w) {
   double *y = test_curve_noise(c, c->curve.node_count, 9);
   steklov_apply(s, transposed, w, y, test_curve_noise(c, c->curve.element_count, 9));
-  return product(c->curve.node_count, v, y);
+  return vector_dot(c->curve.node_count, v, y);
 }
 
 static double *ones(test_curve *c) {
@@ -41,7 +36,7 @@ static test_curve medley(double radius) {
   test_curve c = test_curve_empty(true, radius, 2);
   test_curve_add_polygon(&c, 3, (vec2[]){{0, 0}, {1, 0}, {0, 1}}, 16, 8);
   test_curve_add_line(&c, (vec2){1, 0}, (vec2){2, 0}, 8, 2, true);
-  test_curve_add_circle(&c, (vec2){2, 1}, 0.5, 20, false);
+  test_curve_add_circle(&c, (vec2){2, 1}, 0.5, 120, false);
   test_curve_add_line(&c, (vec2){-1, 0}, (vec2){-1, 1}, 8, 1, true);
   return c;
 }
@@ -67,7 +62,7 @@ static void check_definition(bool symmetric, bool neutral) {
     for (int j = 0; j < m; j++) B_w += B[e + n * j] * w[j];
     for (int j = 0; j < m; j++) B_v += B[e + n * j] * v[j];
     for (int f = 0; f < n; f++) V_slope += V[e + n * f] * slope(&c.elements[f], w);
-    assert_near((product(n, V + n * e, phi) + B_w) / length, u_infinity, 1e-11);
+    assert_near((vector_dot(n, V + n * e, phi) + B_w) / length, u_infinity, 1e-11);
     net_flux += length * phi[e];
     expected += symmetric ? V_slope * slope(element, v) - B_v * phi[e]
                           : -length * phi[e] * ((1 - middle) * v[element->from] + middle * v[element->to]);
@@ -79,14 +74,14 @@ static void check_definition(bool symmetric, bool neutral) {
   double *column = test_curve_numbers(&c, m), by_columns = 0;
   for (int j = 0; j < m; j++) {
     steklov_column(s, j, column);
-    by_columns += product(m, v, column) * w[j];
+    by_columns += vector_dot(m, v, column) * w[j];
   }
   assert_near(by_columns, expected, 1e-10);
 
   double *on_phi = test_curve_noise(&c, n, 3), *on_w = test_curve_noise(&c, m, 1);
   for (int e = 0; e < n; e++) on_phi[e] *= distance(c.elements[e].a, c.elements[e].b);
   steklov_pull_back(s, on_phi, 0.7, on_w);
-  assert_near(product(m, on_w, w), product(m, v, w) + product(n, on_phi, phi) + 0.7 * u_infinity, 1e-11);
+  assert_near(vector_dot(m, on_w, w), vector_dot(m, v, w) + vector_dot(n, on_phi, phi) + 0.7 * u_infinity, 1e-11);
 }
 
 static void every_kind_meets_its_definition(void **state) {
