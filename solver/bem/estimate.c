@@ -9,28 +9,25 @@
 #include "solver/base/arena.h"
 #include "solver/bem/potential.h"
 #include "solver/bem/trace.h"
+#include "solver/fem/quadrature.h"
 
-enum { SAMPLES = 5 };
+enum { SAMPLES = 6, DEGREES = 5 };
 
-static const double GAUSS_POINT[SAMPLES] = {-0.906179845938664, -0.5384693101056831, 0, 0.5384693101056831,
-                                            0.906179845938664};
-static const double GAUSS_WEIGHT[SAMPLES] = {0.2369268850561891, 0.4786286704993665, 0.5688888888888889,
-                                             0.4786286704993665, 0.2369268850561891};
+static const double ENERGY_OF_DEGREE[DEGREES] = {0, 3.65, 4.04, 4.93, 72}, SHARING_AT_A_FOLD = 0.8;
 
-static const double ENERGY_OF_DEGREE[SAMPLES] = {0, 3.67, 4.05, 5.15, 105}, SHARING_AT_A_FOLD = 0.8;
-
+/* From the residual at the points of gauss_6. */
 static double local_energy(const double residual[SAMPLES]) {
-  double coefficient[SAMPLES] = {0}, energy = 0;
+  double coefficient[DEGREES] = {0}, energy = 0;
   for (int i = 0; i < SAMPLES; i++) {
     double legendre = 1, before = 0;
-    for (int k = 0; k < SAMPLES; k++) {
-      coefficient[k] += (k + 0.5) * GAUSS_WEIGHT[i] * legendre * residual[i];
-      const double next = ((2 * k + 1) * GAUSS_POINT[i] * legendre - k * before) / (k + 1);
+    for (int k = 0; k < DEGREES; k++) {
+      coefficient[k] += (2 * k + 1) * gauss_6.points[i].weight * legendre * residual[i];
+      const double next = ((2 * k + 1) * (2 * gauss_6.points[i].s - 1) * legendre - k * before) / (k + 1);
       before = legendre;
       legendre = next;
     }
   }
-  for (int k = 0; k < SAMPLES; k++) energy += ENERGY_OF_DEGREE[k] * coefficient[k] * coefficient[k];
+  for (int k = 0; k < DEGREES; k++) energy += ENERGY_OF_DEGREE[k] * coefficient[k] * coefficient[k];
   return energy;
 }
 
@@ -59,7 +56,7 @@ fembem_status bem_estimate(const bem_curve *curve, const double *phi, const doub
 
   for (int k = 0; k < n; k++) {
     const bem_element *e = &curve->elements[k];
-    for (int i = 0; i < SAMPLES; i++) points[k][i] = between(e->a, e->b, (1 + GAUSS_POINT[i]) / 2);
+    for (int i = 0; i < SAMPLES; i++) points[k][i] = between(e->a, e->b, gauss_6.points[i].s);
     if (e->s_a == 0) join(&junctions[e->from], e->a, e->b);
     if (e->s_b == 1) join(&junctions[e->to], e->b, e->a);
   }
@@ -69,7 +66,7 @@ fembem_status bem_estimate(const bem_curve *curve, const double *phi, const doub
     const bem_element *e = &curve->elements[k];
     double residual[SAMPLES];
     for (int i = 0; i < SAMPLES; i++)
-      residual[i] = trace_mean(e, w) + trace_rise(e, w) * GAUSS_POINT[i] / 2 - u_infinity - u[k][i];
+      residual[i] = trace_mean(e, w) + trace_rise(e, w) * (gauss_6.points[i].s - 0.5) - u_infinity - u[k][i];
     const double sharpest = fmax(e->s_a == 0 ? fold(junctions[e->from]) : 0, e->s_b == 1 ? fold(junctions[e->to]) : 0);
     squared_errors[k] = local_energy(residual) / (1 + SHARING_AT_A_FOLD * sharpest);
   }

@@ -9,7 +9,7 @@
 #include "solver/linalg/dense_tasks.h"
 
 /* A task solves for a panel of right sides, which stays in the cache. Runs of SORTED elements need no order. */
-enum { LEAF = 160, PANEL = 96, SORTED = 16 };
+enum { LEAF = 128, PANEL = 128, SORTED = 16 };
 
 /* L = [L₁₁ 0; U Wᵀ L₂₂]. A dense block has no U, and a leaf has only its inverse. */
 struct halved_cholesky {

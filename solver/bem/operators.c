@@ -4,11 +4,13 @@
 
 #include "solver/base/arena.h"
 #include "solver/base/parallel.h"
+#include "solver/base/vectors.h"
 #include "solver/bem/pair.h"
 #include "solver/bem/trace.h"
-#include "solver/linalg/dense.h"
+#include "solver/linalg/dense_tasks.h"
 
 enum { STRIP = 16, LEAST_BAND = 2 * STRIP, MOST_BAND = 32 * STRIP, BANDS_PER_THREAD = 4 };
+enum { FRESH_COLUMNS = 256, PAGE = 4096 / sizeof(double) };
 
 /* Test elements by their start a and half-vector h. Midpoints would be rounded, far from the origin. */
 typedef struct {
@@ -123,12 +125,22 @@ static void add_own_term(const assembly *job, int e) {
   job->B[n * element->to + e] += weight_on_to(element, lack, 0);
 }
 
+/* Clears B, and touches each page of V. A band would meet all their fresh pages at once, and not be polled for seconds.
+ */
+static void prepare_columns(void *context, int task, int thread) {
+  (void)thread;
+  const assembly *job = context;
+  const int n = job->curve->element_count;
+  for (int j = task * FRESH_COLUMNS; j < (task + 1) * FRESH_COLUMNS; j++) {
+    for (int i = 0; j < n && i < n; i += PAGE) job->V[(size_t)n * j + i] = 0;
+    if (job->B && j < job->curve->node_count) vector_zero(n, job->B + (size_t)n * j);
+  }
+}
+
 static void fill_band(void *context, int task, int thread) {
   (void)thread;
   const assembly *job = context;
   const int n = job->curve->element_count, begin = task * job->band, end = smaller(begin + job->band, n);
-  for (int j = 0; job->B && j < job->curve->node_count; j++)
-    memset(job->B + (size_t)n * j + begin, 0, (end - begin) * sizeof(double));
   for (int f = 0; f < n; f++) add_trial_element(job, f, begin, end);
   for (int e = begin; job->B && e < end; e++) add_own_term(job, e);
 }
@@ -158,6 +170,9 @@ fembem_status bem_assemble(const bem_curve *curve, const run_control *control, d
   job.strips = ARRAY(&scratch, test_strip, strip_count);
   if (scratch.failed) return fail_no_memory(err);
   fill_strips(curve, strip_count, job.strips);
+  const int columns = curve->node_count > n ? curve->node_count : n;
+  TRY(dense_run_tasks(&(dense_run){control, PHASE_BOUNDARY, 0, err}, (columns + FRESH_COLUMNS - 1) / FRESH_COLUMNS,
+                      prepare_columns, &job));
   TRY(parallel_for(control, PHASE_BOUNDARY, (n + job.band - 1) / job.band, fill_band, &job, err));
   dense_mirror(dense_of(V, n, n));
   return FEMBEM_OK;
