@@ -4,12 +4,11 @@
 #include <math.h>
 
 #include "solver/linalg/dense_tasks.h"
+#include "solver/linalg/substitution.h"
 
 enum { SMALL_TRIANGLE = 32, SHARED_TRIANGLE = 512, NARROW_PANEL = 16 };
 
-typedef enum { LOWER, UNIT_LOWER, UPPER } triangle_kind;
-
-/* B = op(T)⁻¹ B or B op(T)⁻¹. */
+/* B = op(T)⁻¹ B or B op(T)⁻¹. Only the kind LOWER is ever transposed. */
 typedef struct {
   dense_side side;
   triangle_kind kind;
@@ -51,7 +50,10 @@ static fembem_status triangular_solve(triangular_system s, const dense_run *run)
   const enum CBLAS_UPLO triangle = s.kind == UPPER ? CblasUpper : CblasLower;
   const enum CBLAS_DIAG diagonal = s.kind == UNIT_LOWER ? CblasUnit : CblasNonUnit;
   if (s.side == FROM_LEFT && s.B.columns == 1) {
-    cblas_dtrsv(CblasColMajor, triangle, blas_op(s.op), diagonal, n, s.T.at, s.T.stride, s.B.at, 1);
+    if (s.op == AS_IS)
+      substitute(s.T, s.kind, s.B.at);
+    else
+      substitute_transposed(s.T, s.B.at);
     return FEMBEM_OK;
   }
   if (run && n <= SHARED_TRIANGLE) {

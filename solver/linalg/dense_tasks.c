@@ -15,8 +15,8 @@ int dense_task_count(const dense_run *run, double operations) {
 }
 
 /* The share of the tasks that is done says nothing about the phase: report the run's own fraction. */
-static bool report_run(void *context, run_phase phase, double share) {
-  (void)share;
+static bool report_run(void *context, run_phase phase, double of_tasks) {
+  (void)of_tasks;
   const dense_run *run = context;
   return control_poll(run->control, phase, run->fraction, NULL) == FEMBEM_OK;
 }
@@ -26,6 +26,8 @@ fembem_status dense_run_tasks(const dense_run *run, int count, parallel_task *ta
     for (int k = 0; k < count; k++) task(context, k, 0);
     return FEMBEM_OK;
   }
-  const run_control control = {.threads = run->control->threads, .report = report_run, .context = (void *)run};
+  run_control control = *run->control;
+  control.report = report_run;
+  control.context = (void *)run;
   return parallel_for(&control, run->phase, count, task, context, run->err);
 }

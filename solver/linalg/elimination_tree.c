@@ -1,5 +1,7 @@
 #include "solver/linalg/elimination_tree.h"
 
+#include "solver/base/sets.h"
+
 /* Liu's algorithm: column j adopts the present root of each earlier neighbour. */
 static void find_parents(const sparse_pattern *pattern, const numbering *columns, int *parent, int *ancestor) {
   const int none = columns->interior;
@@ -29,11 +31,6 @@ static void find_postorder(const int *parent, int count, int *postorder, int *wo
   }
 }
 
-static int find_set(int *set, int j) {
-  for (; set[j] != j; j = set[j]) set[j] = set[set[j]];
-  return j;
-}
-
 /* After Gilbert, Ng and Peyton. Row i of the factor is the union of the paths from its entries in the matrix up to i.
  * Put +1 on each entry, and −1 on i and wherever the paths of successive entries meet: the sum over the subtree of j
  * is then 1 if the row has an entry in column j, and 0 if not. */
@@ -47,7 +44,7 @@ static void count_below(const sparse_pattern *pattern, const numbering *columns,
       const int i = columns->rank[pattern->column[k]];
       if (i <= j) continue;
       tree->below[j]++;
-      tree->below[find_set(set, last_entry[i])]--;
+      tree->below[set_of(set, last_entry[i])]--;
       last_entry[i] = j;
     }
     set[j] = tree->parent[j];

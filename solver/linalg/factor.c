@@ -6,9 +6,8 @@
  * No trailing unknown is a pivot of the sparse factor, so A need be definite on the interior alone. */
 #include "solver/linalg/factor.h"
 
-#include <string.h>
-
 #include "solver/base/parallel.h"
+#include "solver/base/vectors.h"
 #include "solver/linalg/dense_system.h"
 #include "solver/linalg/multifrontal.h"
 #include "solver/linalg/ordering.h"
@@ -19,7 +18,7 @@
 enum { SHARED_SWEEP = 3000000 };
 
 /* How far the phase has come when the sparse factor and the Schur complement are done. */
-static const double SPARSE_SHARE = 0.5, SCHUR_SHARE = 0.7;
+static const double SPARSE_DONE = 0.5, SCHUR_DONE = 0.7;
 
 struct factor {
   arena pool;
@@ -66,6 +65,7 @@ static fembem_status factorise_interior(factor *f, const factor_input *input, co
                                         fembem_error *err) {
   const int threads = thread_count(control);
   TRY(number_columns(input, control, &f->pool, &f->tree.columns, err));
+  TRY(control_poll(control, PHASE_FACTORISE, 0, err));
   TRY(supernodes_find(input->pattern, threads, &f->pool, &f->tree, err));
   SCRATCH(scratch);
   front_plan plan;
@@ -75,7 +75,7 @@ static fembem_status factorise_interior(factor *f, const factor_input *input, co
   double *room = ARRAY(&f->pool, double, f->tree.value_count + 2 * (size_t)SWEEP_REACH);
   if (!room) return fail_no_memory(err);
   f->values = room + SWEEP_REACH;
-  return multifrontal_factorise(input, &f->tree, &plan, control, SPARSE_SHARE, f->values, err);
+  return multifrontal_factorise(input, &f->tree, &plan, control, SPARSE_DONE, f->values, err);
 }
 
 /* Writes A_TT into the block, and the size of its diagonal into magnitude. */
@@ -103,27 +103,28 @@ static fembem_status factorise_trailing(factor *f, const factor_input *input, co
 
   const dense B = f->block.matrix;
   copy_trailing(input, columns, row_of, B, magnitude);
-  TRY(schur_subtract(&f->tree, f->values, B, &(dense_run){control, PHASE_FACTORISE, SPARSE_SHARE, err}));
+  TRY(schur_subtract(&f->tree, f->values, B, &(dense_run){control, PHASE_FACTORISE, SPARSE_DONE, err}));
   dense_mirror(B);
   if (input->add_dense) TRY(input->add_dense(input->context, row_of, size, B.at, err));
   return dense_system_factorise(&f->block, magnitude, input->symmetric || !input->add_dense,
-                                &(dense_run){control, PHASE_FACTORISE, SCHUR_SHARE, err});
+                                &(dense_run){control, PHASE_FACTORISE, SCHUR_DONE, err});
 }
 
-static fembem_status prepare_sweeps(factor *f, int threads, fembem_error *err) {
+static fembem_status prepare_sweeps(factor *f, const run_control *control, fembem_error *err) {
   const supernode_tree *tree = &f->tree;
-  f->sweeps.threads = tree->value_count < SHARED_SWEEP ? 1 : (int)fmax(1, fmin(threads, tree->subtree_count));
+  const int threads = tree->value_count < SHARED_SWEEP ? 1 : (int)fmin(control->threads, tree->subtree_count);
+  f->sweeps = (run_control){.threads = threads, .share = control->share};
   f->shared = tree->crown.first < tree->count ? tree->nodes[tree->crown.first].first : tree->columns.interior;
   f->x = ARRAY(&f->pool, double, tree->columns.size);
   f->spill = ARRAY(&f->pool, double, (size_t)tree->subtree_count *shared_count(f));
-  f->work = ARRAY(&f->pool, double, f->sweeps.threads *sweep_room(tree));
+  f->work = ARRAY(&f->pool, double, thread_count(&f->sweeps) * sweep_room(tree));
   return f->pool.failed ? fail_no_memory(err) : FEMBEM_OK;
 }
 
 static fembem_status factorise(factor *f, const factor_input *input, const run_control *control, fembem_error *err) {
   TRY(factorise_interior(f, input, control, err));
   TRY(factorise_trailing(f, input, control, err));
-  return prepare_sweeps(f, thread_count(control), err);
+  return prepare_sweeps(f, control, err);
 }
 
 fembem_status factor_create(const factor_input *input, const run_control *control, factor **out, fembem_error *err) {
@@ -147,7 +148,7 @@ static double *spill_of(const factor *f, int subtree) { return f->spill + (size_
 
 static void forward_subtree(void *context, int k, int thread) {
   const factor *f = context;
-  memset(spill_of(f, k), 0, shared_count(f) * sizeof *f->spill);
+  vector_zero(shared_count(f), spill_of(f, k));
   sweep_forward(f->tree.nodes, f->tree.subtrees[k], f->values, f->x, f->shared, spill_of(f, k), work_of(f, thread));
 }
 
@@ -164,8 +165,7 @@ void factor_solve(factor *f, const double *b, double *x) {
   for (int j = 0; j < size; j++) f->x[j] = b[order[j]];
 
   parallel_for(&f->sweeps, PHASE_STEP, tree->subtree_count, forward_subtree, f, NULL);
-  for (int k = 0; k < tree->subtree_count; k++)
-    for (int i = 0; i < shared_count(f); i++) f->x[f->shared + i] += spill_of(f, k)[i];
+  for (int k = 0; k < tree->subtree_count; k++) vector_add(shared_count(f), 1, spill_of(f, k), f->x + f->shared);
   sweep_forward(tree->nodes, tree->crown, f->values, f->x, size, NULL, f->work);
   dense_system_solve(&f->block, f->x + tree->columns.interior);
   sweep_backward(tree->nodes, tree->crown, f->values, f->x, f->work);

@@ -1,7 +1,8 @@
 /* Solves with K = A + D, where A is sparse and symmetric, and D is dense on a few "trailing" unknowns.
  *
  * The interior is eliminated by a sparse Cholesky factorisation with the trailing unknowns last. Their Schur complement
- * plus D gets a dense LU. A solve is a forward sweep, the dense solve and a backward sweep. */
+ * plus D gets a dense LU or Cholesky factorisation. A solve is a forward sweep, the dense solve and a backward sweep.
+ */
 #pragma once
 
 #include <stddef.h>
@@ -12,9 +13,8 @@
 
 typedef enum { PLACE_INTERIOR, PLACE_TRAILING, PLACE_LEFT_OUT } factor_place;
 
-/* A = alpha M + beta L is definite on the interior, and semidefinite with the trailing unknowns whose diagonal is not
- * zero. Those whose diagonal is zero (multipliers, nodes in no triangle) live in the dense block alone. Either block
- * may be empty, and rows may differ in scale by any factor. */
+/* A = alpha M + beta L is definite on the interior, and K is regular. A trailing unknown may have a zero diagonal (a
+ * multiplier, a node in no triangle). Either block may be empty, and rows may differ in scale by any factor. */
 typedef struct {
   const sparse_pattern *pattern;
   const double *M, *L;
@@ -30,7 +30,7 @@ typedef struct {
 
 typedef struct factor factor;
 
-/* Keeps nothing of input. */
+/* Keeps nothing of input, and of control only the thread count and `share`, which must outlive the factor. */
 fembem_status factor_create(const factor_input *input, const run_control *control, factor **out, fembem_error *err);
 void factor_free(factor *f); /* NULL is fine. */
 

@@ -2,13 +2,17 @@
 
 #include <math.h>
 #include <stdint.h>
-#include <string.h>
 
 #include "solver/base/parallel.h"
+#include "solver/base/vectors.h"
 #include "solver/linalg/panel.h"
 
-/* Up to this many entries of L, the copying inside the BLAS costs more than its kernels gain. */
-enum { SMALL_PANEL = 16000, TILE = 2, LINE = 8 };
+enum {
+  SMALL_PANEL = 16000, /* up to so many entries of L, the copying inside the BLAS costs more than its kernels gain */
+  SHORT_FRONT = 64,    /* up to so many rows, clearing the upper triangle too is quicker than sparing it */
+  TILE = 2,            /* vectors of a column that an update holds in registers */
+  LINE = 8             /* numbers in a cache line */
+};
 
 /* An odd count of cache lines, so that the entries of a row do not evict each other. */
 static int front_stride(const supernode *node) {
@@ -22,11 +26,11 @@ dense front_clear(const supernode *node, double *room) {
   double *line = room + -((uintptr_t)room / sizeof *room) % LINE;
   const int shift = STRIP - first_strip_width(node->width); /* aligns the rows of every full strip */
   const dense front = {line + shift, supernode_height(node), front_width(node), front_stride(node)};
-  enum { COLUMNS_AT_ONCE = 64 };
-  if (front.rows <= COLUMNS_AT_ONCE)
-    memset(front.at, 0, (size_t)front.stride * front.columns * sizeof *room);
-  else
-    for (int j = 0; j < front.columns; j++) memset(dense_column(front, j) + j, 0, (front.stride - j) * sizeof *room);
+  if (front.rows <= SHORT_FRONT) {
+    vector_zero(front.stride * front.columns, front.at);
+  } else {
+    for (int j = 0; j < front.columns; j++) vector_zero(front.stride - j, dense_column(front, j) + j);
+  }
   return front;
 }
 

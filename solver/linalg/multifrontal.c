@@ -97,7 +97,7 @@ static double work_before(const supernode_tree *tree, int end) {
 }
 
 /* The subtrees share the threads among them; in the crown, the dense operations of each front do. */
-static fembem_status eliminate_tree(factorisation *f, dense_run run, double share) {
+static fembem_status eliminate_tree(factorisation *f, dense_run run, double reached) {
   const supernode_tree *tree = f->tree;
   TRY(dense_run_tasks(&run, tree->subtree_count, eliminate_subtree, f));
   const double total = work_before(tree, tree->count);
@@ -105,7 +105,7 @@ static fembem_status eliminate_tree(factorisation *f, dense_run run, double shar
   for (int s = tree->crown.first; s < tree->crown.end && !f->indefinite; s++) {
     if (done - polled > WORK_BETWEEN_POLLS) {
       polled = done;
-      run.fraction = share * done / total;
+      run.fraction = reached * done / total;
       TRY(control_poll(run.control, run.phase, run.fraction, run.err));
     }
     TRY(eliminate(f, s, &f->spaces[0], &run));
@@ -115,7 +115,7 @@ static fembem_status eliminate_tree(factorisation *f, dense_run run, double shar
 }
 
 fembem_status multifrontal_factorise(const factor_input *input, const supernode_tree *tree, const front_plan *plan,
-                                     const run_control *control, double share, double *values, fembem_error *err) {
+                                     const run_control *control, double reached, double *values, fembem_error *err) {
   SCRATCH(scratch);
   factorisation f = {.input = input, .tree = tree, .plan = plan};
   f.values = values;
@@ -130,7 +130,7 @@ fembem_status multifrontal_factorise(const factor_input *input, const supernode_
                                    .row_of_child = ARRAY(&scratch, int, tree->tallest)};
   }
   if (scratch.failed) return fail_no_memory(err);
-  TRY(eliminate_tree(&f, (dense_run){control, PHASE_FACTORISE, 0, err}, share));
+  TRY(eliminate_tree(&f, (dense_run){control, PHASE_FACTORISE, 0, err}, reached));
   if (!f.indefinite) return FEMBEM_OK;
   return fail(err, FEMBEM_FAILED,
               "the finite element matrix is not positive definite to working precision; coefficients or element sizes "

@@ -12,6 +12,6 @@ static inline double matrix_entry(const factor_input *input, int k) {
   return input->alpha * input->M[k] + input->beta * input->L[k];
 }
 
-/* Writes each supernode's packed panel into values. Its reports take the phase from 0 to `share`. */
+/* Writes each supernode's packed panel into values. Its reports take the phase from 0 to `reached`. */
 fembem_status multifrontal_factorise(const factor_input *input, const supernode_tree *tree, const front_plan *plan,
-                                     const run_control *control, double share, double *values, fembem_error *err);
+                                     const run_control *control, double reached, double *values, fembem_error *err);

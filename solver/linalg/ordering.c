@@ -12,7 +12,7 @@
 #include "solver/base/parallel.h"
 #include "solver/linalg/minimum_degree.h"
 
-enum { DIRECTIONS = 4, MOST_BINS = 128, POLLED_PART = 50000 };
+enum { DIRECTIONS = 4, MOST_BINS = 512, POLLED_PART = 50000 };
 
 typedef struct {
   float at[DIRECTIONS], reach[DIRECTIONS];
@@ -58,7 +58,7 @@ static binning middle_bins(const site *sites, int count) {
         sorted[i][d] = a > b ? a : b;
       }
   }
-  binning bins = {.count = count / 8 + 8 < MOST_BINS ? count / 8 + 8 : MOST_BINS};
+  binning bins = {.count = count / 4 + 16 < MOST_BINS ? count / 4 + 16 : MOST_BINS};
   for (int d = 0; d < DIRECTIONS; d++) {
     const float span = sorted[SAMPLES - 1 - OUTLIERS][d] - sorted[OUTLIERS][d];
     bins.low[d] = sorted[OUTLIERS][d];

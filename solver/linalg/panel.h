@@ -1,7 +1,8 @@
 /* The packed form of a supernode's columns of the factor, and the short vectors that work on it.
  *
  * A panel is cut into strips of STRIP columns, of which the first may be narrower. A strip is stored as its triangle,
- * row by row and with the reciprocal of the diagonal, and then its rectangle, column by column. */
+ * row by row and with the reciprocal of the diagonal, and then its rectangle in tiles of LANES rows, each column by
+ * column. The last tile has the rows that remain, and may be empty. So a sweep reads one unbroken stream. */
 #pragma once
 
 #include "solver/linalg/dense.h"
@@ -17,7 +18,10 @@ enum { SLACK = 4 * LANES };
 #define KERNEL static inline __attribute__((always_inline))
 #define UNROLLED _Pragma("GCC unroll 4")
 
+KERNEL double lanes_total(const lanes *v) { return ((*v)[0] + (*v)[2]) + ((*v)[1] + (*v)[3]); }
+
 static inline int first_strip_width(int width) { return (width - 1) % STRIP + 1; }
+static inline int in_full_tiles(int rows) { return rows & -LANES; }
 /* Where entry (i, j) lies in a strip's triangle. */
 static inline int in_triangle(int i, int j) { return i * (i + 1) / 2 + j; }
 

@@ -16,7 +16,7 @@ typedef struct {
 /* Joining a child to its parent stores zeros, but saves gathering the child's rows and handing its update on. */
 static bool worth_joining(int width, int below, int parent_height) {
   const double zeros = (double)width * (parent_height - below);
-  return zeros <= 8 + below + (double)below * below / 64;
+  return zeros <= 24 + 1.5 * below + (double)below * below / 64;
 }
 
 static fembem_status group_columns(const elimination_tree *tree, int n, arena *pool, grouping *groups,

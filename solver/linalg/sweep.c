@@ -7,6 +7,20 @@
 
 size_t sweep_room(const supernode_tree *tree) { return (size_t)tree->tallest + SLACK; }
 
+/* The tiles of a full strip take two cache lines each. */
+KERNEL void prefetch_tile(const double *tile, int width) {
+  __builtin_prefetch(tile);
+  if (width > STRIP / 2) __builtin_prefetch(tile + STRIP / 2 * LANES);
+}
+
+/* w −= tile y. */
+KERNEL void subtract_tile(const double *tile, ptrdiff_t rows, int width, const double *y, double *w) {
+  prefetch_tile(tile + SWEEP_REACH, width);
+  lanes sum = LANES_AT(w);
+  UNROLLED for (int j = 0; j < width; j++) sum -= LANES_AT(tile + j * rows) * y[j];
+  LANES_AT(w) = sum;
+}
+
 /* y = T⁻¹ (x + w) in place of x, and then w −= R y under it, for the strip's triangle T and rectangle R. */
 KERNEL void forward_strip(const double *T, int width, int below, double *x, double *w) {
   double y[STRIP];
@@ -16,13 +30,9 @@ KERNEL void forward_strip(const double *T, int width, int below, double *x, doub
     x[i] = y[i] = sum * T[in_triangle(i, i)];
   }
   const double *R = T + in_triangle(width, 0);
-  for (ptrdiff_t i = 0; i < below; i += LANES) {
-    __builtin_prefetch(R + SWEEP_REACH + i * width);
-    if (width > 2) __builtin_prefetch(R + SWEEP_REACH + i * width + 2 * LANES);
-    lanes sum = LANES_AT(w + width + i);
-    UNROLLED for (int j = 0; j < width; j++) sum -= LANES_AT(R + (ptrdiff_t)j * below + i) * y[j];
-    LANES_AT(w + width + i) = sum;
-  }
+  const ptrdiff_t full = in_full_tiles(below);
+  for (ptrdiff_t i = 0; i < full; i += LANES) subtract_tile(R + i * width, LANES, width, y, w + width + i);
+  subtract_tile(R + full * width, below - full, width, y, w + width + full);
 }
 
 VECTORISED void sweep_forward(const supernode *nodes, supernode_range range, const double *values, double *x,
@@ -41,23 +51,26 @@ VECTORISED void sweep_forward(const supernode *nodes, supernode_range range, con
     int unshared = node->below;
     for (; unshared > 0 && rows[unshared - 1] >= shared; unshared--)
       spill[rows[unshared - 1] - shared] += w[width + unshared - 1];
-    for (int i = 0; i < unshared; i++) x[rows[i]] += w[width + i];
+    UNROLLED for (int i = 0; i < unshared; i++) x[rows[i]] += w[width + i];
   }
+}
+
+/* Adds the terms of tileᵀ w to the sums. */
+KERNEL void add_tile(const double *tile, ptrdiff_t rows, int width, const double *w, lanes *sums) {
+  prefetch_tile(tile - SWEEP_REACH, width);
+  UNROLLED for (int j = 0; j < width; j++) sums[j] += LANES_AT(tile + j * rows) * LANES_AT(w);
 }
 
 /* x = T⁻ᵀ (x − Rᵀ w), with the entries of w under the strip. The result goes into w as well. */
 KERNEL void backward_strip(const double *T, int width, int below, double *x, double *w) {
-  const double *R = T + in_triangle(width, 0), *ahead = R + (ptrdiff_t)width * below - SWEEP_REACH;
+  const double *R = T + in_triangle(width, 0);
+  const ptrdiff_t full = in_full_tiles(below);
   lanes sums[STRIP] = {0};
-  for (ptrdiff_t i = 0; i < below; i += LANES) {
-    __builtin_prefetch(ahead - i * width);
-    if (width > 2) __builtin_prefetch(ahead - i * width - 2 * LANES);
-    UNROLLED for (int j = 0; j < width; j++) sums[j] +=
-        LANES_AT(R + (ptrdiff_t)j * below + i) * LANES_AT(w + width + i);
-  }
+  add_tile(R + full * width, below - full, width, w + width + full, sums);
+  for (ptrdiff_t i = full - LANES; i >= 0; i -= LANES) add_tile(R + i * width, LANES, width, w + width + i, sums);
   double y[STRIP];
   UNROLLED for (int j = width - 1; j >= 0; j--) {
-    double sum = x[j] - ((sums[j][0] + sums[j][2]) + (sums[j][1] + sums[j][3]));
+    double sum = x[j] - lanes_total(&sums[j]);
     UNROLLED for (int i = width - 1; i > j; i--) sum -= T[in_triangle(i, j)] * y[i];
     x[j] = y[j] = sum * T[in_triangle(j, j)];
   }

@@ -6,7 +6,7 @@
 /* How far the sweeps prefetch, in numbers. The values need this much spare room on either side, holding zeros. */
 enum { SWEEP_REACH = 1024 };
 
-/* The numbers of work space that a sweep needs. They must be zero at first. */
+/* The numbers of work space that a sweep needs. */
 size_t sweep_room(const supernode_tree *tree);
 
 /* Solves for the range's columns of L⁻¹ x, and takes their share off the later rows. For a row i from `shared` on,

@@ -1,0 +1,10 @@
+# The factorisation's test makes allocations fail, by standing between the solver and calloc.
+$(BUILD)/tests/solver/test_factor: override LDFLAGS += -Wl,--wrap=calloc
+
+.PHONY: bench-factor
+
+$(BUILD)/tests/solver/bench_factor: %: %.o $(BUILD)/tests/support/grid_system.o $(BUILD)/solver.a
+	$(LINK) -o $@ $^ $(SOLVER_LIBS)
+
+bench-factor: $(BUILD)/tests/solver/bench_factor
+	OPENBLAS_NUM_THREADS=1 $<
