@@ -1,0 +1,31 @@
+# The browser page. It is built wherever npm is found; `make WEB=no` leaves it out.
+ifndef WEB_DIR
+WEB_DIR := $(BUILD)/web
+WEB ?= $(if $(shell command -v npm),yes,no)
+
+WEB_ASSETS := page.js page.css inter-latin.woff2 inter-greek.woff2 icon.svg licenses.txt
+WEB_PAGE := $(if $(filter yes,$(WEB)),$(WEB_DIR)/index.html)
+WEB_PACKAGES := web/node_modules/.package-lock.json
+WEB_RUN = cd web && FEMBEM=$(abspath $(or $(FEMBEM),$(BUILD)/fembem)) npm run --silent
+
+.PHONY: web test-web lint-web bench-web pictures-web
+
+$(WEB_PACKAGES): web/package-lock.json
+	cd web && npm ci --ignore-scripts --include=dev --loglevel=error
+	@touch $@
+
+$(addprefix $(WEB_DIR)/,index.html $(WEB_ASSETS)) &: $(WEB_PACKAGES) web/build.js $(shell find web/src -type f)
+	cd web && node build.js $(abspath $(WEB_DIR))
+
+web: $(WEB_DIR)/index.html
+
+lint-web: $(WEB_PACKAGES)
+	$(WEB_RUN) lint
+
+test-web bench-web pictures-web: %-web: $(WEB_PACKAGES) $(if $(FEMBEM),,$(BUILD)/fembem)
+	$(WEB_RUN) $*
+
+ifeq ($(WEB),yes)
+test: test-web
+endif
+endif
