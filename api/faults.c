@@ -75,8 +75,7 @@ fembem_status faults_read_json(fault_list *faults, const char *text, size_t size
   return faults_status(faults);
 }
 
-/* The first fault, and how many follow. */
-static const char *overview(const fault_list *faults, arena *pool) {
+const char *faults_overview(const fault_list *faults, arena *pool) {
   if (faults->count == 0) return faults_class(faults)->title;
   const fault *first = &faults->items[0];
   const int others = faults->count - 1 + faults->omitted;
@@ -92,7 +91,7 @@ void faults_write_json(const fault_list *faults, sink *out) {
   json_string(&json, "title", class->title);
   json_number(&json, "status", class->http_status);
   json_string(&json, "code", class->code);
-  json_string(&json, "detail", overview(faults, &scratch));
+  json_string(&json, "detail", faults_overview(faults, &scratch));
   if (faults->line) {
     json_number(&json, "line", faults->line);
     json_number(&json, "column", faults->column);

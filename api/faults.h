@@ -58,6 +58,8 @@ fembem_status faults_take(fault_list *faults, fembem_status status, const fembem
 /* Adds the faults of a problem document that faults_write_json wrote. */
 fembem_status faults_read_json(fault_list *faults, const char *text, size_t size);
 
+/* The first fault, and how many follow. */
+const char *faults_overview(const fault_list *faults, arena *pool);
 /* The problem document; and lines for a terminal. */
 void faults_write_json(const fault_list *faults, sink *out);
 void faults_write_text(const fault_list *faults, sink *out);

@@ -33,10 +33,11 @@ fembem_status run_plan_create(const job_source *source, run_plan **out, fault_li
 void run_plan_free(run_plan *plan); /* NULL is fine. */
 
 typedef struct {
-  const char *name; /* "" if it has none */
-  int sweep_points; /* 0 if it is no sweep */
-  double bytes;     /* a rough estimate of the memory of the run, or of one point */
-  int file_count;   /* the files that it names, as it names them */
+  const char *name;    /* "" if it has none */
+  int sweep_points;    /* 0 if it is no sweep */
+  double bytes;        /* a rough estimate of the memory of the run, or of one point */
+  double nodes, steps; /* as roughly, of its finest level; a steady job has one step */
+  int file_count;      /* the files that it names, as it names them */
   const char *const *files;
 } run_outline;
 
@@ -49,6 +50,7 @@ typedef struct {
   bool preview; /* only the JSON files and summary.txt */
   bool durable; /* the files are synced to the disk before the call returns */
   int threads;
+  const _Atomic int *share;                                                 /* as in run_control */
   bool (*progress)(void *context, double fraction);                         /* rises from 0 to 1; false cancels */
   fembem_status (*reserve)(void *context, double bytes, fembem_error *err); /* as in run_control */
   void *context;

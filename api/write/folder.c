@@ -42,7 +42,6 @@ static bool drain_into_file(void *context, const char *bytes, size_t size) {
 
 bool folder_wants(const output_folder *folder, file_set set) { return set <= folder->settings.set; }
 const char *folder_stage(const output_folder *folder) { return folder->stage_path; }
-bool folder_storage_failed(const output_folder *folder) { return folder->storage_failed; }
 
 sink *folder_open(output_folder *folder, const char *name) {
   disk_close(&folder->descriptor);
@@ -133,9 +132,10 @@ fembem_status folder_create(const folder_settings *settings, output_folder **out
   return refuse_folder(settings->path, cause, faults);
 }
 
-fembem_status folder_commit(output_folder *folder, fault_list *faults) {
+fembem_status folder_finish(output_folder *folder, fembem_status status, fault_list *faults) {
   const folder_settings *settings = &folder->settings;
-  if (!settings->path) return FEMBEM_OK;
+  if (status != FEMBEM_OK && folder->storage_failed) faults->kind = FAULT_STORAGE;
+  if (status != FEMBEM_OK || !settings->path) return status;
   const int cause = publish(folder->stage, folder->target, settings->role, settings->durable);
   if (cause) return refuse_folder(settings->path, cause, faults);
   folder->target_is_new = false;

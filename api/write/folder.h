@@ -36,11 +36,10 @@ typedef struct {
 } folder_settings;
 
 fembem_status folder_create(const folder_settings *settings, output_folder **out, fault_list *faults);
-/* Where the files lie until they are committed, or NULL. */
+/* Where the files lie until the run has succeeded, or NULL. */
 const char *folder_stage(const output_folder *folder);
-/* Whether the disk refused something. */
-bool folder_storage_failed(const output_folder *folder);
-/* Replaces the files of an earlier run by this one's. */
-fembem_status folder_commit(output_folder *folder, fault_list *faults);
-/* Removes what was not committed. NULL is fine. */
+/* Takes the run's status. After a success, this run's files replace those of an earlier one. After a failure that was
+ * the disk's, the faults get that as their kind. */
+fembem_status folder_finish(output_folder *folder, fembem_status status, fault_list *faults);
+/* Removes what is still staged. NULL is fine. */
 void folder_free(output_folder *folder);

@@ -31,11 +31,13 @@ bool is_result_file(const char *name) {
   return false;
 }
 
+static bool is_point_file(const char *name) { return matches(name, "error.json") || matches(name, "scalars.json"); }
+
 static bool exists(int folder, const char *name) { return faccessat(folder, name, F_OK, 0) == 0; }
 
 static int remove_earlier(int folder, const char *name, void *context) {
   const folder_role role = *(const folder_role *)context;
-  if (is_result_file(name) || (role == FOLDER_OF_POINT && strcmp(name, "error.json") == 0))
+  if (is_result_file(name) || (role == FOLDER_OF_POINT && is_point_file(name)))
     return unlinkat(folder, name, 0) == 0 || errno == ENOENT || errno == EISDIR ? 0 : errno;
   if (role != FOLDER_OF_RUN || !matches(name, "point-#")) return 0;
   SCOPED(disk_close) const int point = disk_open_folder(folder, name);

@@ -1,0 +1,164 @@
+#include "api/run/sweep_table.h"
+
+#include <cjson/cJSON.h>
+#include <fnmatch.h>
+
+#include "api/job/read.h"
+#include "api/text.h"
+
+void sweep_table_start(sweep_table *table, const job_study *study) {
+  *table = (sweep_table){.study = study};
+  table->errors = ARRAY(&table->memory, const char *, study->point_count);
+}
+
+void sweep_table_free(sweep_table *table) { arena_free(&table->memory); }
+
+/* Points nearly always have the same columns in the same order, so the search starts at `likely`. */
+static sweep_column *find_column(sweep_table *table, const char *name, const char *unit, int likely) {
+  for (int i = 0; i < table->column_count; i++) {
+    sweep_column *column = &table->columns[(likely + i) % table->column_count];
+    if (strcmp(column->name, name) == 0) return column;
+  }
+  arena *pool = &table->memory;
+  double *values = ARRAY(pool, double, table->study->point_count);
+  sweep_column *columns = arena_resize(pool, table->columns, (size_t)table->column_count + 1, sizeof *columns);
+  if (columns) table->columns = columns;
+  if (!values || !columns) return NULL;
+  for (int point = 0; point < table->study->point_count; point++) values[point] = NAN;
+  columns[table->column_count] = (sweep_column){text_format(pool, "%s", name), text_format(pool, "%s", unit), values};
+  return &columns[table->column_count++];
+}
+
+bool sweep_table_add(sweep_table *table, int point, const char *scalars) {
+  cJSON *row = cJSON_Parse(scalars);
+  const bool sound = cJSON_IsArray(row);
+  int likely = 0;
+  const cJSON *scalar;
+  cJSON_ArrayForEach (scalar, row) {
+    const char *name = cJSON_GetStringValue(cJSON_GetObjectItem(scalar, "name"));
+    const char *unit = cJSON_GetStringValue(cJSON_GetObjectItem(scalar, "unit"));
+    sweep_column *column = name && unit ? find_column(table, name, unit, likely++) : NULL;
+    if (column) column->values[point] = cJSON_GetNumberValue(cJSON_GetObjectItem(scalar, "value"));
+  }
+  cJSON_Delete(row);
+  return sound;
+}
+
+void sweep_table_write_csv(const sweep_table *table, sink *out) {
+  const job_study *study = table->study;
+  sink_text(out, "point");
+  for (int axis = 0; axis < study->axis_count; axis++) {
+    sink_text(out, ",");
+    sink_csv(out, study->axes[axis].parameter);
+  }
+  sink_text(out, ",status");
+  for (int c = 0; c < table->column_count; c++) {
+    sink_text(out, ",");
+    sink_csv(out, table->columns[c].name);
+  }
+  sink_text(out, ",error\n");
+
+  for (int point = 0; point < study->point_count; point++) {
+    sink_number(out, point);
+    for (int axis = 0; axis < study->axis_count; axis++) {
+      sink_text(out, ",");
+      sink_number(out, sweep_value(study, point, axis));
+    }
+    sink_text(out, table->errors[point] ? ",failed" : ",succeeded");
+    for (int c = 0; c < table->column_count; c++) {
+      sink_text(out, ",");
+      sink_number(out, table->columns[c].values[point]);
+    }
+    sink_text(out, ",");
+    if (table->errors[point]) sink_csv(out, table->errors[point]);
+    sink_text(out, "\n");
+  }
+}
+
+/* ---- For a terminal ---- */
+
+enum { MOST_SHOWN_COLUMNS = 3, MOST_SHOWN_ROWS = 40, NUMBER_WIDTH = 12 };
+
+static bool varies(const sweep_column *column, int count) {
+  double least = INFINITY, most = -INFINITY;
+  for (int point = 0; point < count; point++) {
+    least = fmin(least, column->values[point]);
+    most = fmax(most, column->values[point]);
+  }
+  return count == 1 ? least == most : most - least > 1e-9 * (fabs(least) + fabs(most));
+}
+
+static int choose_columns(const sweep_table *table, const sweep_column **chosen) {
+  static const char *const by_interest[] = {"transmission_line.impedance",
+                                            "transmission_line.differential_impedance",
+                                            "transmission_line.effective*",
+                                            "errors.*",
+                                            "statistics.*.loss.mean",
+                                            "probes.*.u",
+                                            "capacitance.*",
+                                            "regions.*.loss",
+                                            "boundaries.*.flux",
+                                            "regions.*.energy",
+                                            "regions.*.mean"};
+  int count = 0;
+  for (size_t p = 0; p < sizeof by_interest / sizeof *by_interest; p++)
+    for (const sweep_column *c = table->columns; c < table->columns + table->column_count; c++)
+      if (count < MOST_SHOWN_COLUMNS && fnmatch(by_interest[p], c->name, 0) == 0 &&
+          varies(c, table->study->point_count))
+        chosen[count++] = c;
+  return count;
+}
+
+static int width_of(const char *text) {
+  int width = 0;
+  for (; *text; text++) width += (*text & 0xC0) != 0x80;
+  return width;
+}
+
+static int column_width(const char *heading) { return 2 + (int)fmax(NUMBER_WIDTH, width_of(heading)); }
+
+static void write_heading(sink *out, const char *heading, const char *text) {
+  sink_printf(out, "%*s", column_width(heading) - width_of(text), "");
+  sink_plain(out, text);
+}
+
+static void write_row(const sweep_table *table, const sweep_column **chosen, int count, int point, sink *out) {
+  sink_printf(out, "%5d", point);
+  for (int axis = 0; axis < table->study->axis_count; axis++)
+    sink_printf(out, "%*.6g", column_width(table->study->axes[axis].parameter), sweep_value(table->study, point, axis));
+  if (table->errors[point]) {
+    sink_text(out, "  failed: ");
+    sink_plain(out, table->errors[point]);
+  }
+  for (int c = 0; c < count && !table->errors[point]; c++)
+    sink_printf(out, "%*.6g", column_width(chosen[c]->name), chosen[c]->values[point]);
+  sink_text(out, "\n");
+}
+
+void sweep_table_write_summary(const sweep_table *table, sink *out) {
+  const job_study *study = table->study;
+  const sweep_column *chosen[MOST_SHOWN_COLUMNS];
+  const int count = choose_columns(table, chosen);
+  sink_text(out, "point");
+  for (int axis = 0; axis < study->axis_count; axis++)
+    write_heading(out, study->axes[axis].parameter, study->axes[axis].parameter);
+  bool any_unit = false;
+  for (int c = 0; c < count; c++) {
+    write_heading(out, chosen[c]->name, chosen[c]->name);
+    any_unit |= chosen[c]->unit[0] && strcmp(chosen[c]->unit, "1") != 0;
+  }
+  if (any_unit) {
+    sink_text(out, "\n     ");
+    for (int axis = 0; axis < study->axis_count; axis++) write_heading(out, study->axes[axis].parameter, "");
+    for (int c = 0; c < count; c++) write_heading(out, chosen[c]->name, chosen[c]->unit);
+  }
+  sink_text(out, "\n");
+
+  int shown = 0, shown_failures = 0;
+  for (int point = 0; point < study->point_count; point++)
+    if (point < MOST_SHOWN_ROWS || (table->errors[point] && shown_failures++ < MOST_SHOWN_ROWS / 4)) {
+      write_row(table, chosen, count, point, out);
+      shown++;
+    }
+  if (shown < study->point_count) sink_printf(out, "  and %d more points\n", study->point_count - shown);
+}
