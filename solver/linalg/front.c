@@ -10,13 +10,12 @@
 enum {
   SMALL_PANEL = 16000, /* up to so many entries of L, the copying inside the BLAS costs more than its kernels gain */
   SHORT_FRONT = 64,    /* up to so many rows, clearing the upper triangle too is quicker than sparing it */
-  TILE = 2,            /* vectors of a column that an update holds in registers */
-  LINE = 8             /* numbers in a cache line */
+  TILE = 3             /* vectors of a column that an update holds in registers */
 };
 
-/* An odd count of cache lines, so that the entries of a row do not evict each other. */
+/* With room for a tile to overrun, and an odd count of cache lines, lest the entries of a row evict each other. */
 static int front_stride(const supernode *node) {
-  return ((supernode_height(node) + (TILE + 1) * LANES) / LINE | 1) * LINE;
+  return ((supernode_height(node) + TILE * LANES + LINE - 2) / LINE | 1) * LINE;
 }
 static int front_width(const supernode *node) { return node->width + interior_below(node); }
 

@@ -7,18 +7,27 @@
 
 #include "solver/linalg/dense.h"
 
-enum { STRIP = 4, LANES = 4 };
+/* A vector wider than the processor's would be kept in memory, at a third of the speed. */
+#ifdef __x86_64__
+enum { LANES = 4 };
+#else
+enum { LANES = 2 };
+#endif
+enum { STRIP = 4, SLACK = 16, LINE = 8 /* numbers in a cache line */ };
 
 /* Loops over these have no remainder: they run on into the next column, or into SLACK numbers of spare room. */
 typedef double lanes __attribute__((vector_size(LANES * sizeof(double)), aligned(sizeof(double)), may_alias));
-enum { SLACK = 4 * LANES };
 #define LANES_AT(address) (*(lanes *)(address))
 
 /* Marks a kernel that must be compiled anew for each instruction set and each constant width. */
 #define KERNEL static inline __attribute__((always_inline))
 #define UNROLLED _Pragma("GCC unroll 4")
 
-KERNEL double lanes_total(const lanes *v) { return ((*v)[0] + (*v)[2]) + ((*v)[1] + (*v)[3]); }
+KERNEL double lanes_total(const lanes *v) {
+  double total = (*v)[0] + (*v)[1];
+  UNROLLED for (int k = 2; k < LANES; k += 2) total += (*v)[k] + (*v)[k + 1];
+  return total;
+}
 
 static inline int first_strip_width(int width) { return (width - 1) % STRIP + 1; }
 static inline int in_full_tiles(int rows) { return rows & -LANES; }

@@ -7,10 +7,17 @@
 
 size_t sweep_room(const supernode_tree *tree) { return (size_t)tree->tallest + SLACK; }
 
-/* The tiles of a full strip take two cache lines each. */
 KERNEL void prefetch_tile(const double *tile, int width) {
-  __builtin_prefetch(tile);
-  if (width > STRIP / 2) __builtin_prefetch(tile + STRIP / 2 * LANES);
+  UNROLLED for (int k = 0; k < width * LANES; k += LINE) __builtin_prefetch(tile + k);
+}
+
+/* Whole vectors are stored, since a vector load has to wait long for separate numbers. */
+KERNEL void store_strip(const double y[STRIP], double *w) {
+  UNROLLED for (int i = 0; i < STRIP; i += LANES) {
+    lanes part = {0};
+    UNROLLED for (int k = 0; k < LANES; k++) part[k] = y[i + k];
+    LANES_AT(w + i) = part;
+  }
 }
 
 /* w −= tile y. */
@@ -74,16 +81,19 @@ KERNEL void backward_strip(const double *T, int width, int below, double *x, dou
     UNROLLED for (int i = width - 1; i > j; i--) sum -= T[in_triangle(i, j)] * y[i];
     x[j] = y[j] = sum * T[in_triangle(j, j)];
   }
-  if (width == STRIP) LANES_AT(w) = (lanes){y[0], y[1], y[2], y[3]};
+  if (width == STRIP) store_strip(y, w);
 }
 
 /* w = x on the rows, followed by zeros that cancel what the vector loops read beyond a column. */
 KERNEL void gather(const double *x, const int *rows, int count, double *w) {
-  int i = 0;
-  for (; i + LANES <= count; i += LANES)
-    LANES_AT(w + i) = (lanes){x[rows[i]], x[rows[i + 1]], x[rows[i + 2]], x[rows[i + 3]]};
-  const int rest = count - i;
-  LANES_AT(w + i) = (lanes){rest > 0 ? x[rows[i]] : 0, rest > 1 ? x[rows[i + 1]] : 0, rest > 2 ? x[rows[i + 2]] : 0, 0};
+  const int full = in_full_tiles(count);
+  lanes part = {0}, last = {0};
+  for (int i = 0; i < full; i += LANES) {
+    UNROLLED for (int k = 0; k < LANES; k++) part[k] = x[rows[i + k]];
+    LANES_AT(w + i) = part;
+  }
+  UNROLLED for (int k = 0; k < LANES - 1; k++) last[k] = full + k < count ? x[rows[full + k]] : 0;
+  LANES_AT(w + full) = last;
 }
 
 VECTORISED void sweep_backward(const supernode *nodes, supernode_range range, const double *values, double *x,

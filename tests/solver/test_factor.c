@@ -258,9 +258,12 @@ static void any_allocation_may_fail(void **state) {
   }
 }
 
-static double factor_entries(grid_system *s, int *order) {
-  const numbering columns = {s->size, s->size, order, ARRAY(&s->pool, int, s->size)};
-  for (int j = 0; j < s->size; j++) columns.rank[order[j]] = j;
+static double factor_entries(grid_system *s, const int *order) {
+  const numbering columns = {s->size, s->size, ARRAY(&s->pool, int, s->size), ARRAY(&s->pool, int, s->size)};
+  for (int j = 0; j < s->size; j++) {
+    columns.order[j] = order[j];
+    columns.rank[order[j]] = j;
+  }
   elimination_tree tree;
   assert_ok(elimination_tree_create(&s->pattern, &columns, &s->pool, &tree, NULL));
   double entries = s->size;
