@@ -31,3 +31,6 @@ void named_mesh_free(named_mesh *named); /* NULL is fine. */
 
 /* The group with this name, else the one with this number; or NULL. */
 const mesh_group *mesh_groups_find(const mesh_groups *groups, const char *name);
+
+/* The sentence must belong to the mesh's memory. Only the first few are kept. */
+void named_mesh_warn(named_mesh *named, const char *sentence);

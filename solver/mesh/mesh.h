@@ -37,6 +37,18 @@ struct fembem_mesh {
 fembem_mesh *mesh_allocate(int nodes, int triangles, int edges, int curves);
 void mesh_free(fembem_mesh *mesh); /* NULL is fine. */
 
+/* Coordinates are below this, and sizes above its inverse, so that no product of a few of them overflows. */
+#define MESH_RANGE 1e30
+static inline bool point_is_in_range(vec2 p) { return fabs(p.x) <= MESH_RANGE && fabs(p.y) <= MESH_RANGE; }
+
+/* Refuses more nodes than the control allows, or than an int can number the sides of. */
+fembem_status mesh_check_size(const run_control *control, double nodes, fembem_error *err);
+/* The same for a mesh that has this many nodes so far; and gives the caller a chance to cancel. */
+fembem_status mesh_check_growth(const run_control *control, double nodes, fembem_error *err);
+
+/* Multiplies every length. */
+void mesh_scale(fembem_mesh *mesh, double factor);
+
 static inline double triangle_area(const fembem_mesh *mesh, int t) {
   const int *corner = mesh->triangles[t];
   const vec2 a = mesh->nodes[corner[0]];
