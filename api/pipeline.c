@@ -1,5 +1,6 @@
 #include "api/pipeline.h"
 
+#include "api/clock.h"
 #include "api/geometry/job_mesh.h"
 #include "api/pipeline/adapt.h"
 #include "api/pipeline/capacitance.h"
@@ -35,7 +36,7 @@ static fembem_status create_model(job_solve *solve, fembem_error *err) {
 
   TRY(setup_create(job, solve->names, solve->result, setup, err));
   TRY(exact_create(setup, solve->names, &solve->exact, err));
-  TRY(model_create(&setup->problem, &solve->clock.control, &solve->model, err));
+  TRY(model_create(&setup->problem, &solve->progress.control, &solve->model, err));
   return capacitance_find_touching(solve, err);
 }
 
@@ -45,8 +46,8 @@ static fembem_status begin(job_solve *solve, const job_spec *job, int refinement
   fembem_error err = {0};
   *solve = (job_solve){.job = *job, .adaptive = job_mesh_is_adaptive(job), .result = result_create()};
   if (!solve->result) return faults_take(faults, fail_no_memory(&err), &err);
-  clock_start(&solve->clock, control);
-  TRY(job_mesh_create(job, solve->adaptive ? 0 : refinements, &solve->clock.control, &solve->names, faults));
+  progress_start(&solve->progress, control);
+  TRY(job_mesh_create(job, solve->adaptive ? 0 : refinements, &solve->progress.control, &solve->names, faults));
   return faults_take(faults, create_model(solve, &err), &err);
 }
 
@@ -60,15 +61,15 @@ static double result_numbers(const job_solve *solve) {
 
 static fembem_status reserve_result(job_solve *solve, output_folder *folder, fembem_error *err) {
   if (folder) TRY(folder_expect(folder, result_numbers(solve), "/output", err));
-  return clock_hold(&solve->clock, sizeof(double) * result_numbers(solve), err);
+  return progress_hold(&solve->progress, sizeof(double) * result_numbers(solve), err);
 }
 
 static fembem_status on_snapshot(void *context, const snapshot *shot, fembem_error *err) {
   snapshot_plan *snapshots = context;
-  run_clock *clock = &snapshots->solve->clock;
-  const run_phase before = clock_enter(clock, PHASE_OUTPUT);
+  run_progress *progress = &snapshots->solve->progress;
+  const run_phase before = progress_enter(progress, PHASE_OUTPUT);
   TRY(snapshots_take(snapshots, shot, err));
-  clock_enter(clock, before);
+  progress_enter(progress, before);
   return FEMBEM_OK;
 }
 
@@ -81,14 +82,14 @@ static fembem_status solve_model(job_solve *solve, output_folder *folder, fembem
   const job_spec *job = &solve->job;
   SCOPED(snapshots_free) snapshot_plan snapshots = {0};
   series_plan series;
-  clock_enter(&solve->clock, PHASE_OUTPUT);
+  progress_enter(&solve->progress, PHASE_OUTPUT);
   TRY(reserve_result(solve, folder, err));
   result_array(solve->result, &solve->result->root, "times", (item_shape){job->time.steps + 1, 0}, job->time.times,
                "s");
   TRY(series_prepare(solve, &series, err));
   TRY(snapshots_prepare(solve, folder, &snapshots, err));
-  clock_enter(&solve->clock, PHASE_ASSEMBLE);
-  if (solve->exact) TRY(exact_begin(solve->exact, solve->model, &solve->clock.control, err));
+  progress_enter(&solve->progress, PHASE_ASSEMBLE);
+  if (solve->exact) TRY(exact_begin(solve->exact, solve->model, &solve->progress.control, err));
 
   const solve_request request = {.series_count = series.count,
                                  .series = series.requests,
@@ -100,7 +101,7 @@ static fembem_status solve_model(job_solve *solve, output_folder *folder, fembem
   TRY(model_solve(solve->model, &request, &solve->report, err));
   TRY(capacitance_add(solve, err));
 
-  clock_enter(&solve->clock, PHASE_OUTPUT);
+  progress_enter(&solve->progress, PHASE_OUTPUT);
   series_finish(solve, &series);
   if (solve->exact) exact_report(solve->exact, solve->result);
   warn_after_solve(solve);
@@ -112,10 +113,10 @@ static fembem_status adapt_and_solve(job_solve *solve, refinement_level level, o
   const job_output *output = &solve->job.output;
   const bool refines_adapted = solve->adaptive && level.space > 0;
   if (solve->adaptive) {
-    clock_begin_stage(&solve->clock, STAGE_ADAPT);
+    progress_begin_stage(&solve->progress, STAGE_ADAPT);
     TRY(adapt_mesh(solve, err));
   }
-  clock_begin_stage(&solve->clock, STAGE_SOLVE);
+  progress_begin_stage(&solve->progress, STAGE_SOLVE);
   if (refines_adapted || level.time > 0) TRY(level_refine(solve, level, err));
   TRY(warn_before_solve(solve, err));
   TRY(solve_model(solve, folder, err));
@@ -123,7 +124,7 @@ static fembem_status adapt_and_solve(job_solve *solve, refinement_level level, o
   if (output->statistics.given) result_add_statistics(solve->result, output->statistics.from, output->statistics.to);
   if (solve->adaptive && !refines_adapted) adapt_add_estimate(solve);
   header_finish(solve);
-  clock_stop(&solve->clock, solve->result);
+  progress_stop(&solve->progress, solve->result);
   return solve->memory.failed || solve->result->memory.failed ? fail_no_memory(err) : FEMBEM_OK;
 }
 
@@ -145,9 +146,9 @@ fembem_status pipeline_solve(const job_spec *job, const run_control *control, ou
   SCOPED(result_release) job_result *result = NULL;
   if (out) *out = NULL;
   if (job->study.levels > 0) {
-    const double started = clock_now();
+    const double started = clock_seconds();
     TRY(convergence_study(job, control, folder, &result, faults));
-    clock_set_total(result, clock_now() - started);
+    progress_set_total(result, clock_seconds() - started);
   } else {
     TRY(pipeline_solve_level(job, (refinement_level){0}, control, folder, &result, faults));
   }

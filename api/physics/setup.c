@@ -41,15 +41,11 @@ static int *none_listed(arena *pool, const mesh_groups *groups) {
   return listed;
 }
 
-/* How many of a group's members went to another entry, one of which is then in *rival. */
-static int members_lost(const mesh_group *group, int entry, const int *owner, int *rival) {
-  int lost = 0;
-  for (int m = 0; m < group->member_count; m++)
-    if (owner[group->members[m]] != entry) {
-      *rival = owner[group->members[m]];
-      lost++;
-    }
-  return lost;
+/* Another entry that has taken a member of this entry's group, or −1. */
+static int rival_of(const mesh_group *group, int entry, const int *owner) {
+  for (int m = 0; entry >= 0 && m < group->member_count; m++)
+    if (owner[group->members[m]] != entry) return owner[group->members[m]];
+  return -1;
 }
 
 static fembem_status describe_region(problem_setup *setup, const job_region *region, problem_region *out,
@@ -88,10 +84,12 @@ static fembem_status fill_regions(problem_setup *setup, const named_mesh *mesh, 
     if (owner[p] >= 0) setup->regions[p] = described[owner[p]];
   }
 
-  for (int g = 0, rival = 0; g < mesh->areas.count; g++)
-    if (listed[g] >= 0 && members_lost(&mesh->areas.groups[g], listed[g], owner, &rival) > 0)
+  for (int g = 0; g < mesh->areas.count; g++) {
+    const int rival = rival_of(&mesh->areas.groups[g], listed[g], owner);
+    if (rival >= 0)
       result_warn(result, "The regions \"%s\" and \"%s\" overlap. There the material and source are those of \"%s\".",
                   job->regions[listed[g]].name, job->regions[rival].name, job->regions[rival].name);
+  }
   return FEMBEM_OK;
 }
 
@@ -102,8 +100,7 @@ static fembem_status describe_boundary(const problem_setup *setup, const job_bou
   return setup_function(setup, &boundary->transfer, 1, &out->transfer, err);
 }
 
-static fembem_status fill_boundaries(problem_setup *setup, const named_mesh *mesh, job_result *result,
-                                     fembem_error *err) {
+static fembem_status fill_boundaries(problem_setup *setup, const named_mesh *mesh, fembem_error *err) {
   const job_spec *job = setup->job;
   SCRATCH(scratch);
   int *listed = none_listed(&scratch, &mesh->outlines), *owner = ARRAY(&setup->memory, int, mesh->mesh->label_count);
@@ -115,13 +112,6 @@ static fembem_status fill_boundaries(problem_setup *setup, const named_mesh *mes
   }
   paint(&mesh->outlines, listed, mesh->mesh->label_count, owner);
   setup->problem.boundary_of_label = owner;
-
-  for (int g = 0, rival = -1; g < mesh->outlines.count; g++, rival = -1) {
-    const mesh_group *outline = &mesh->outlines.groups[g];
-    if (listed[g] >= 0 && members_lost(outline, listed[g], owner, &rival) == outline->member_count && rival >= 0)
-      result_warn(result, "The condition of \"%s\" acts nowhere, since \"%s\" or another later name covers its edges.",
-                  job->boundaries[listed[g]].name, job->boundaries[rival].name);
-  }
   return FEMBEM_OK;
 }
 
@@ -164,6 +154,6 @@ fembem_status setup_create(const job_spec *job, const named_mesh *mesh, job_resu
 
   out->problem = common_problem(out, mesh->mesh);
   TRY(fill_regions(out, mesh, result, err));
-  TRY(fill_boundaries(out, mesh, result, err));
+  TRY(fill_boundaries(out, mesh, err));
   return out->physics->fill_problem(out, err);
 }

@@ -23,7 +23,7 @@ static const char *way_on(const job_solve *solve, int own_bound, run_limit limit
 }
 
 static void warn_of_stopping_short(job_solve *solve, const adapt_goal *goal, double reached) {
-  const run_control *control = &solve->clock.control;
+  const run_control *control = &solve->progress.control;
   const adapt_outcome outcome = solve->adapted.outcome;
   if (outcome == ADAPT_STALLED)
     result_warn(solve->result,

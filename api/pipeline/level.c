@@ -33,7 +33,8 @@ static fembem_status refine_time(job_solve *solve, int halvings, fembem_error *e
 static fembem_status refine_adapted_mesh(job_solve *solve, int halvings, fembem_error *err) {
   for (int k = 0; k < halvings; k++) {
     fembem_mesh *finer;
-    TRY(mesh_refine_uniformly(k == 0 ? model_mesh(solve->model) : solve->refined, &solve->clock.control, &finer, err));
+    TRY(mesh_refine_uniformly(k == 0 ? model_mesh(solve->model) : solve->refined, &solve->progress.control, &finer,
+                              err));
     mesh_free(solve->refined);
     solve->setup.problem.mesh = solve->refined = finer;
   }
@@ -46,5 +47,5 @@ fembem_status level_refine(job_solve *solve, refinement_level level, fembem_erro
   TRY(refine_adapted_mesh(solve, solve->adaptive ? level.space : 0, err));
   solve->coarser = solve->model;
   solve->model = NULL;
-  return model_create(&solve->setup.problem, &solve->clock.control, &solve->model, err);
+  return model_create(&solve->setup.problem, &solve->progress.control, &solve->model, err);
 }

@@ -112,7 +112,7 @@ fembem_status snapshots_prepare(job_solve *solve, output_folder *folder, snapsho
   if (has_peaks && prepare_peaks(solve, out->regions) && !output->all_snapshots) add_watch_times(out, &job->time);
   if (solve->memory.failed || result->memory.failed) return fail_no_memory(err);
   if (!has_files) return FEMBEM_OK;
-  return field_files_open(folder, job, solve->names, solve->model, &solve->clock.control, &out->files, err);
+  return field_files_open(folder, job, solve->names, solve->model, &solve->progress.control, &out->files, err);
 }
 
 void snapshots_free(snapshot_plan *plan) { field_files_free(plan->files); }

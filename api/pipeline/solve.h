@@ -3,12 +3,12 @@
 
 #include "api/exact/exact.h"
 #include "api/physics/setup.h"
-#include "api/pipeline/clock.h"
+#include "api/pipeline/progress.h"
 
 typedef struct {
   arena memory;
   job_spec job; /* a shallow copy, with the time grid of this level */
-  run_clock clock;
+  run_progress progress;
   named_mesh *names; /* with the first mesh */
   problem_setup setup;
   exact_solution *exact; /* or NULL */

@@ -16,18 +16,16 @@ typedef struct {
   int adapt_levels;
   double fraction, stage_start; /* of the whole run */
   double started, last_report, adapt_seconds, seconds[PHASE_COUNT];
-} run_clock;
+} run_progress;
 
-/* The clock must not move afterwards. */
-void clock_start(run_clock *clock, const run_control *caller);
-void clock_begin_stage(run_clock *clock, run_stage stage);
+/* The progress must not move afterwards. */
+void progress_start(run_progress *progress, const run_control *caller);
+void progress_begin_stage(run_progress *progress, run_stage stage);
 /* Counts the time from now on towards this phase, and returns the one before. */
-run_phase clock_enter(run_clock *clock, run_phase phase);
+run_phase progress_enter(run_progress *progress, run_phase phase);
 /* Reserves memory that the run holds from now on, beside what the solver reserves. */
-fembem_status clock_hold(run_clock *clock, double bytes, fembem_error *err);
+fembem_status progress_hold(run_progress *progress, double bytes, fembem_error *err);
 /* Adds `timing`. */
-void clock_stop(run_clock *clock, job_result *result);
+void progress_stop(run_progress *progress, job_result *result);
 /* For a study, whose phases are those of its finest level. */
-void clock_set_total(job_result *result, double seconds);
-
-double clock_now(void); /* in seconds */
+void progress_set_total(job_result *result, double seconds);
