@@ -7,7 +7,7 @@ CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla $(WERROR)
 PROJECT_CPPFLAGS := -I. -isystem /usr/include/suitesparse -D_GNU_SOURCE -DFEMBEM_VERSION='"$(VERSION)"'
 PROJECT_CFLAGS := -std=gnu11 -pthread -fPIC -fvisibility=hidden -fopenmp-simd -fno-math-errno $(WARNINGS) $(SANITIZE)
-SOLVER_LIBS := -lcholmod -lamd -lcamd -lsuitesparseconfig -llapacke -lopenblas -lgomp -lm
+SOLVER_LIBS := -lamd -llapacke -lopenblas -lm
 PROGRAM_LIBS := -lmicrohttpd -lsqlite3 -lcjson -lpng -lz $(SOLVER_LIBS)
 
 COMPILE = $(CC) $(PROJECT_CPPFLAGS) $(CPPFLAGS) $(PROJECT_CFLAGS) $(CFLAGS)

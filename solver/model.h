@@ -12,7 +12,6 @@ typedef struct {
   bool coupling_proven;   /* false for a non-symmetric one with a ≤ a_e/4 somewhere next to Γ */
   bool open;              /* the outside is free space */
   bool constant_is_free;  /* neutral, and only u_∞ = 0 fixes the constant */
-  int touching[2];        /* two electrodes that touch, which so have no capacitance matrix; or −1 */
   double radius;          /* R as used */
   double bytes;           /* an estimate of the solve's peak memory */
 } model_facts;
@@ -86,7 +85,7 @@ typedef enum {
   REGION_VOLTAGE,     /* parabolic: U, or what it would be across a coil of that shape */
   REGION_FORCE,       /* ² parabolic, magnetisation included; NaN where two patches with a ≠ a_e touch */
   EXTERIOR_FLUX,      /* ∫ a_e ∂n u_e ds over Γ */
-  EXTERIOR_FLUX_SIZE, /* √(|Γ| ∫ (a_e ∂n u_e)² ds) over the outside's border: the scale for "no net flux" */
+  EXTERIOR_FLUX_SIZE, /* about ∫ |a_e ∂n u_e| ds over the outside's border: the scale for "no net flux" */
   EXTERIOR_INFINITY,  /* u_∞ */
   EXTERIOR_ENERGY     /* ½ a_e ∫ |∇u_e|², which means something without net flux and applied field */
 } quantity;

@@ -13,9 +13,10 @@ enum { HUGE_PAGE = 2 << 20 };
 
 static bool too_large(size_t count, size_t size) { return size && count > (PTRDIFF_MAX - HUGE_PAGE) / size; }
 
-/* First touches of fresh 4 kB pages would cost a large solve a third of its time. */
+/* First touches of fresh 4 kB pages would cost a large solve a third of its time. Huge ones that
+ * are used in part cost more than they save. */
 static void prefer_huge_pages(void *memory, size_t bytes) {
-  if (bytes < 2 * (size_t)HUGE_PAGE) return;
+  if (bytes < 48 * (size_t)HUGE_PAGE) return;
   const size_t skip = -(uintptr_t)memory % HUGE_PAGE;
   madvise((char *)memory + skip, (bytes - skip) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
 }

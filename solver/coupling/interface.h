@@ -2,6 +2,7 @@
 #pragma once
 
 #include "solver/bem/curve.h"
+#include "solver/coupling/faces.h"
 
 typedef struct {
   int from, to;   /* nodes of the mesh */
@@ -25,3 +26,12 @@ typedef struct {
   bem_element *elements;
   int *nodes; /* as nodes of the mesh; one on the border of two pieces is here twice */
 } interface;
+
+/* Collects the borders of the free faces, and tells each its piece. The outside, if it is free, is piece 0. The arrays
+ * belong to pool. */
+fembem_status interface_create(const field_problem *problem, plane_faces *faces, const run_control *control,
+                               arena *pool, interface *out, fembem_error *err);
+
+static inline bool interface_is_open(const interface *gamma) {
+  return gamma->piece_count > 0 && gamma->pieces[0].curve.unbounded;
+}

@@ -99,3 +99,35 @@ typedef struct {
   int interface_split; /* boundary elements for each edge of Γ; 0 counts as 1 */
   bool refuse_shorts;  /* electrodes that touch at different values are an error, not a jump in the data */
 } field_problem;
+
+/* The condition on a marked edge, or −1; also for the edge −1. */
+static inline int boundary_on(const field_problem *problem, int marked) {
+  const int label = marked >= 0 ? problem->mesh->edges[marked].label : -1;
+  return label >= 0 && problem->boundary_of_label ? problem->boundary_of_label[label] : -1;
+}
+
+static inline bool is_electrode(const field_problem *problem, int boundary) {
+  if (boundary < 0) return false;
+  return problem->boundaries[boundary].kind == CONDITION_VALUE ||
+         problem->boundaries[boundary].kind == CONDITION_FLOATING;
+}
+
+/* The circuit of triangle t, or −1. */
+static inline int circuit_of(const field_problem *problem, int t) {
+  return problem->circuit_count ? problem->regions[problem->mesh->patch[t]].circuit : -1;
+}
+
+static inline bool is_coil(circuit_kind kind) { return kind >= CIRCUIT_COIL_CURRENT; }
+
+/* Whether c ∂t u is a term of the equation in triangle t. */
+static inline bool has_mass(const field_problem *problem, int t) {
+  const int circuit = circuit_of(problem, t);
+  return problem->equation == EQUATION_PARABOLIC && (circuit < 0 || !is_coil(problem->circuits[circuit].kind));
+}
+
+/* Whether an electrode is at one value all over. */
+static inline bool has_one_value(const problem_boundary *b) {
+  bool constant = !b->data.general.at;
+  for (int k = 0; k < b->data.term_count; k++) constant &= !b->data.terms[k].shape.at;
+  return constant || b->kind == CONDITION_FLOATING;
+}

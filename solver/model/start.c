@@ -1,0 +1,145 @@
+#include "solver/model/start.h"
+
+#include "solver/base/sorted.h"
+#include "solver/base/vectors.h"
+#include "solver/fem/projection.h"
+#include "solver/post/regions.h"
+
+static fembem_status add_initial_loads(const discrete_space *space, int patch, double *loads, fembem_error *err) {
+  const problem_region *region = &space->problem.regions[patch];
+  SCRATCH(scratch);
+  triangle_set set;
+  TRY(triangles_of_patches(space->mesh, 1, &patch, &scratch, &set, err));
+  if (set.count == 0) return FEMBEM_OK;
+  const load_domain domain = {
+      .mesh = space->mesh, .count = set.count, .triangles = set.triangles, .place = region->place};
+  load_rule *rule = NULL;
+  TRY(load_rule_create(&domain, &region->initial, 1, &(double){0}, space->control, &scratch, &rule, err));
+  return load_rule_add(rule, 0, 1, space->control, loads, NULL, err);
+}
+
+/* A floating electrode's nodes are one. */
+fembem_status model_initial_value(const model *m, double *u, fembem_error *err) {
+  const fembem_mesh *mesh = m->space.mesh;
+  const int *tie = m->space.unknowns.anchor;
+  vector_zero(mesh->node_count, u);
+  for (int p = 0; p < mesh->patch_count; p++)
+    if (!function_is_zero(&m->space.problem.regions[p].initial)) TRY(add_initial_loads(&m->space, p, u, err));
+  if (vector_largest(mesh->node_count, u) == 0) return FEMBEM_OK;
+
+  SCRATCH(scratch);
+  int *corners = ARRAY(&scratch, int, 3 * (size_t)mesh->triangle_count);
+  double *areas = ARRAY(&scratch, double, mesh->triangle_count);
+  if (scratch.failed) return fail_no_memory(err);
+  for (int k = 0; k < 3 * mesh->triangle_count; k++) {
+    const int node = mesh->triangles[k / 3][k % 3];
+    corners[k] = tie && tie[node] >= 0 ? tie[node] : node;
+    areas[k / 3] = triangle_area(mesh, k / 3);
+  }
+  for (int i = 0; tie && i < mesh->node_count; i++)
+    if (tie[i] >= 0) u[tie[i]] += u[i], u[i] = 0;
+  TRY(project_loads(&(cell_list){mesh->node_count, mesh->triangle_count, 3, corners, areas}, u, err));
+  for (int i = 0; tie && i < mesh->node_count; i++)
+    if (tie[i] >= 0) u[i] = u[tie[i]];
+  return FEMBEM_OK;
+}
+
+static fembem_status start_from_initial_value(model *m, start_state *out, fembem_error *err) {
+  SCRATCH(scratch);
+  double *u = ARRAY(&scratch, double, m->space.mesh->node_count);
+  if (!u) return fail_no_memory(err);
+  TRY(model_initial_value(m, u, err));
+  pencil_from_nodal(m->pencils[PENCIL_TRANSIENT], u, out->at.z);
+  forcing_set_start(m->data, u);
+  out->request = (data_request){READ_START, 0, m->space.problem.time.times[1]};
+  return forcing_read(m->data, out->request, out->at.d, err);
+}
+
+/* A transient run takes its start over from another pencil, whose anchors may differ. */
+static fembem_status start_from_equilibrium(model *m, pencil_kind kind, start_state *out, fembem_error *err) {
+  const pencil_kind main_kind = model_main_kind(m);
+  out->request = (data_request){READ_POINT, 0, 0};
+  TRY(forcing_read(m->data, out->request, out->at.d, err));
+  if (kind != main_kind && vector_largest(m->data->layout.size, out->at.d) == 0) return FEMBEM_OK;
+  TRY(model_prepare(m, kind, err));
+  TRY(model_solve_shifted(m, kind, m->pencils[kind]->shift, NULL, out->at.d, out->at.z, err));
+  if (kind == PENCIL_SETTLED) pencil_settled_rate(m->pencils[kind], out->at.d, out->rate);
+  if (kind == main_kind) return FEMBEM_OK;
+
+  SCRATCH(scratch);
+  double *u = ARRAY(&scratch, double, m->space.mesh->node_count);
+  if (!u) return fail_no_memory(err);
+  pencil_to_nodal(m->pencils[kind], out->at.z, u);
+  pencil_from_nodal(m->pencils[main_kind], u, out->at.z);
+  model_release(m, kind);
+  return FEMBEM_OK;
+}
+
+fembem_status model_start(model *m, arena *pool, start_state *out, fembem_error *err) {
+  const field_problem *problem = &m->space.problem;
+  const bool settled = problem->time.settled || model_main_kind(m) == PENCIL_SETTLED;
+  const int size = m->space.unknowns.size;
+  *out = (start_state){.at = {ARRAY(pool, double, size), ARRAY(pool, double, m->data->layout.size)},
+                       .rate = settled ? ARRAY(pool, double, size) : NULL};
+  if (pool->failed) return fail_no_memory(err);
+  if (settled) return start_from_equilibrium(m, PENCIL_SETTLED, out, err);
+  if (problem->equation == EQUATION_RELAXATION) return start_from_equilibrium(m, PENCIL_CAPACITIVE, out, err);
+  return start_from_initial_value(m, out, err);
+}
+
+/* A jump late in a step, or on a grid time, upsets the next step too. Returns whether any lies inside the span. */
+static bool mark_jumps(const problem_time *time, const datum *f, bool *rough) {
+  const double end = time->times[time->steps];
+  bool inside = false;
+  for (const double *jump = f->jumps; jump < f->jumps + f->jump_count; jump++) {
+    if (*jump <= 0 || *jump > end * (1 + 1e-12)) continue;
+    const int n = first_above(time->steps + 1, time->times, *jump * (1 - 1e-12));
+    if (n > time->steps) continue;
+    inside |= *jump < end * (1 - 1e-12);
+    rough[n] = true;
+    if (n < time->steps && 2 * *jump > time->times[n - 1] + time->times[n]) rough[n + 1] = true;
+  }
+  return inside;
+}
+
+/* So is a relaxation's in effect, wherever a conductor settles within a step. */
+static bool mass_is_singular(const model *m) {
+  const discrete_space *space = &m->space;
+  const pencil *p = m->pencils[PENCIL_TRANSIENT];
+  if (space->problem.equation == EQUATION_RELAXATION || space->unknowns.size > space->mesh->node_count) return true;
+  for (int i = 0; i < p->pattern.size; i++)
+    for (int k = p->pattern.start[i]; k < p->pattern.start[i + 1]; k++)
+      if (p->pattern.column[k] == i && p->M[k] == 0 && space->unknowns.role[i] == ROLE_FREE) return true;
+  return false;
+}
+
+/* Electrodes that begin away from the initial value, or any data that are switched on at full strength. */
+static fembem_status start_is_abrupt(model *m, const start_state *start, bool *abrupt, fembem_error *err) {
+  const problem_time *time = &m->space.problem.time;
+  const int count = time->from_rest ? m->data->layout.size : m->space.unknowns.prescribed_count;
+  *abrupt = false;
+  if (start->request.kind != READ_START || count == 0) return FEMBEM_OK;
+  SCRATCH(scratch);
+  double *at_once = ARRAY(&scratch, double, m->data->layout.size),
+         *later = ARRAY(&scratch, double, m->data->layout.size);
+  if (scratch.failed) return fail_no_memory(err);
+  TRY(forcing_read(m->data, (data_request){READ_POINT, 0, time->times[1]}, later, err));
+  if (forcing_read(m->data, (data_request){READ_POINT, 0, 1e-9 * time->times[1]}, at_once, NULL) != FEMBEM_OK)
+    return FEMBEM_OK;
+  const double size = fmax(vector_largest(count, later), vector_largest(m->space.unknowns.size, start->at.z));
+  vector_add(count, -1, start->at.d, at_once);
+  *abrupt = vector_largest(count, at_once) > 0.1 * size;
+  return FEMBEM_OK;
+}
+
+fembem_status model_plan_steps(model *m, const start_state *start, arena *pool, time_plan *out, bool *jumps,
+                               fembem_error *err) {
+  const problem_time *time = &m->space.problem.time;
+  bool *rough = ARRAY(pool, bool, time->steps + 1);
+  if (!rough) return fail_no_memory(err);
+  *out = (time_plan){*time, rough, .singular_mass = time->scheme == SCHEME_CRANK_NICOLSON && mass_is_singular(m)};
+  rough[1] = true;
+  TRY(start_is_abrupt(m, start, jumps, err));
+  for (int k = 0; k < m->data->input_count; k++) *jumps |= mark_jumps(time, m->data->inputs[k].f, rough);
+  return FEMBEM_OK;
+}
