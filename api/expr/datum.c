@@ -87,15 +87,3 @@ fembem_status expr_datum(expr_scope *scope, const expr *e, double factor, double
   out->jumps = jumps.times;
   return FEMBEM_OK;
 }
-
-double datum_value(const datum *f, double x, double y, double t) {
-  const point_batch point = {.count = 1, .x = &x, .y = &y};
-  double sum, shape, amplitude;
-  space_function_values(&f->general, &point, t, &sum);
-  for (int k = 0; k < f->term_count; k++) {
-    space_function_values(&f->terms[k].shape, &point, t, &shape);
-    time_function_values(&f->terms[k].amplitude, 1, &t, &amplitude);
-    sum += shape * amplitude;
-  }
-  return sum;
-}

@@ -60,6 +60,8 @@ fembem_status expr_table(expr_scope *scope, int count, const double *times, cons
 
 /* The set of variables that it depends on. */
 unsigned expr_variables(const expr *e);
+/* False if it has an operation that jumps or bends, such as a comparison or abs. */
+bool expr_is_smooth(const expr *e);
 /* The value if that set is empty, else NaN. It need not be finite: "1/0" parses. */
 double expr_constant(const expr *e);
 
@@ -72,6 +74,3 @@ fembem_status expr_function(expr_scope *scope, const expr *e, double factor, con
  * A constant shape or amplitude has `at` NULL, an e of time alone gives constant shapes, and 0 gives no term. */
 fembem_status expr_datum(expr_scope *scope, const expr *e, double factor, double end, const char *place, datum *out,
                          fembem_error *err);
-
-/* One value of a datum, at a point in metres, with a normal of 0. */
-double datum_value(const datum *f, double x, double y, double t);

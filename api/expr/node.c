@@ -40,6 +40,7 @@ fembem_status expr_check(const expr_scope *scope, const expr *e, fembem_error *e
 }
 
 unsigned expr_variables(const expr *e) { return e ? e->variables : 0; }
+bool expr_is_smooth(const expr *e) { return e && e->smooth; }
 double expr_constant(const expr *e) { return e && e->op == OP_NUMBER ? e->value : NAN; }
 
 /* ---- Sharing ---- */

@@ -3,6 +3,7 @@
 
 #include "api/expr/algebra.h"
 #include "api/write/sink.h"
+#include "solver/problem/evaluate.h"
 #include "tests/support/check.h"
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
@@ -33,6 +34,10 @@ static double value_at(const expr *e, double x, double y, double t) {
   assert_int_equal(expr_function(scope, e, 1, "", &f, &err), FEMBEM_OK);
   space_function_values(&f, &(point_batch){.count = 1, .x = &x, .y = &y}, t, &value);
   return value;
+}
+
+static double datum_at(const datum *f, double x, double y, double t) {
+  return datum_value(f, &(point_batch){.count = 1, .x = &x, .y = &y}, t);
 }
 
 static datum datum_of(const char *text, double end) {
@@ -186,7 +191,7 @@ static void parameters_that_use_each_other_are_shared(void **state) {
     assert_int_equal(expr_define_text(scope, name, k ? text : "x*x*t", &err), FEMBEM_OK);
   }
   const datum f = datum_of("p20000", 1);
-  assert_true(datum_value(&f, 3, 0, 2) == 18);
+  assert_true(datum_at(&f, 3, 0, 2) == 18);
   assert_true(value_at(expr_derivative(scope, parsed("p20000"), OP_X), 3, 0, 2) == 12);
 }
 
@@ -241,7 +246,7 @@ static void splitting_keeps_the_value(void **state) {
       fail_msg("%s has %d terms", cases[i].text, f.term_count);
     for (int k = 0; k < 4; k++) {
       const double x = k % 2 ? 0.3 : 0.8, t = k / 2 ? 0.25 : 0.75;
-      expect_close(cases[i].text, datum_value(&f, x, 0.4, t), value_at(parsed(cases[i].text), x, 0.4, t), 1e-14);
+      expect_close(cases[i].text, datum_at(&f, x, 0.4, t), value_at(parsed(cases[i].text), x, 0.4, t), 1e-14);
     }
   }
   const datum constant = datum_of("2*3", 1), of_time = datum_of("1 + t", 1);
@@ -289,7 +294,7 @@ static void a_waveform_is_linear_between_its_points(void **state) {
   assert_int_equal(expr_table(scope, 4, (double[]){1, 2, 2, 4}, (double[]){5, 7, 0, 1}, &e, &err), FEMBEM_OK);
   assert_int_equal(expr_datum(scope, e, 2, 5, "", &f, &err), FEMBEM_OK);
   const double samples[][2] = {{0, 10}, {1.5, 12}, {2, 0}, {3, 1}, {9, 2}};
-  for (size_t i = 0; i < COUNT(samples); i++) assert_true(datum_value(&f, 0, 0, samples[i][0]) == samples[i][1]);
+  for (size_t i = 0; i < COUNT(samples); i++) assert_true(datum_at(&f, 0, 0, samples[i][0]) == samples[i][1]);
   assert_true(f.jump_count == 1 && f.jumps[0] == 2 && f.terms[0].amplitude.kink_count == 2);
   assert_true(value_at(expr_derivative(scope, e, OP_T), 0, 0, 3) == 0.5);
   assert_int_equal(expr_table(scope, 2, (double[]){1, 0}, (double[]){0, 0}, &e, &err), FEMBEM_INVALID);

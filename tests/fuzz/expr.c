@@ -4,13 +4,14 @@
 #include <string.h>
 
 #include "api/expr/algebra.h"
+#include "solver/problem/evaluate.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
 
 static void use(expr_scope *scope, const expr *e) {
   datum f;
   if (expr_datum(scope, e, 1, 1, "", &f, NULL) != FEMBEM_OK) return;
-  datum_value(&f, 0.3, -0.7, 0.6);
+  datum_value(&f, &(point_batch){.count = 1, .x = &(double){0.3}, .y = &(double){-0.7}}, 0.6);
   for (int i = 0; i < f.jump_count; i++)
     if (!(f.jumps[i] >= 0 && f.jumps[i] <= 1) || (i > 0 && f.jumps[i] <= f.jumps[i - 1])) abort();
 }

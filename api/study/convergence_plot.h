@@ -1,0 +1,10 @@
+/* A study's curves on logarithmic axes, as SVG. */
+#pragma once
+
+#include "api/study/convergence_curves.h"
+#include "api/write/sink.h"
+
+/* Whether there is a point to draw, and more than one level. */
+bool curves_can_be_plotted(const convergence_curves *study);
+
+void convergence_plot(const convergence_curves *study, const char *title, sink *out);
