@@ -27,8 +27,6 @@ fembem_status setup_function(const problem_setup *setup, const job_datum *key, d
 fembem_status setup_datum(const problem_setup *setup, const job_datum *key, double factor, datum *out,
                           fembem_error *err);
 
-static inline bool is_electrode(condition_kind kind) { return kind == CONDITION_VALUE || kind == CONDITION_FLOATING; }
-
 static inline bool has_applied_field(const field_problem *problem) {
   return !datum_is_zero(&problem->exterior.applied[0]) || !datum_is_zero(&problem->exterior.applied[1]);
 }

@@ -73,7 +73,7 @@ static void request_boundaries(job_solve *solve, series_plan *plan) {
     result_item *owner = solve_owner(solve, "boundaries", boundary->name);
     const series_request where = {.boundary = b};
     request_rows(solve, plan, owner, physics->boundary_series, where);
-    if (is_electrode(boundary->kind)) request_rows(solve, plan, owner, physics->electrode_series, where);
+    if (is_electrode(&solve->setup.problem, b)) request_rows(solve, plan, owner, physics->electrode_series, where);
   }
 }
 

@@ -147,7 +147,7 @@ static fembem_status find_region_peaks(snapshot_plan *plan, const snapshot *shot
 static fembem_status find_electrode_peaks(snapshot_plan *plan, const snapshot *shot, fembem_error *err) {
   const job_spec *job = &plan->solve->job;
   for (int b = 0; job->physics == PHYSICS_ELECTRIC && b < job->boundary_count; b++) {
-    if (!is_electrode(job->boundaries[b].kind)) continue;
+    if (!is_electrode(&plan->solve->setup.problem, b)) continue;
     field_peak peak;
     TRY(snapshot_electrode_peak(shot, b, &peak, err));
     if (peak.size > plan->electrodes[b].highest.size) plan->electrodes[b].highest = peak;
