@@ -13,7 +13,7 @@ typedef struct {
   edge_set *edge_sets;                /* the arrays' outlines; none has a condition yet */
   const gmsh_group *areas, *outlines; /* physical surfaces and curves, by ascending number */
   int warning_count;
-  const char *warnings[4]; /* sentences that start in lower case */
+  const char *warnings[2]; /* sentences */
 } gmsh_mesh;
 
 /* All belongs to pool. A message does not name the file. */
