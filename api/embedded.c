@@ -2,6 +2,9 @@
 
 #include <string.h>
 
+#include "api/json/parse.h"
+#include "api/text.h"
+
 const embedded_file *embedded_find(const embedded_file *files, const char *name) {
   const size_t length = strlen(name);
   for (; files->name; files++) {
@@ -10,4 +13,16 @@ const embedded_file *embedded_find(const embedded_file *files, const char *name)
     if (!*rest || strcmp(rest, ".json") == 0 || strcmp(rest, ".schema.json") == 0) return files;
   }
   return NULL;
+}
+
+const char *example_name(const embedded_file *example, arena *pool) {
+  return text_format(pool, "%.*s", (int)(strlen(example->name) - strlen(".json")), example->name);
+}
+
+const char *example_description(const embedded_file *example, arena *pool) {
+  SCOPED(faults_free) fault_list faults = {0};
+  SCOPED(json_release) cJSON *job = NULL;
+  json_parse(example->bytes, example->size, &(job_limits){0}, &job, &faults);
+  const char *description = cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(job, "description"));
+  return text_format(pool, "%s", description ? description : "");
 }

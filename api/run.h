@@ -30,7 +30,8 @@ typedef struct run_plan run_plan;
 
 /* Finds every fault that shows without a mesh, in about the time of parsing: fit for a submit. */
 fembem_status run_plan_create(const job_source *source, run_plan **out, fault_list *faults);
-void run_plan_free(run_plan *plan); /* NULL is fine. */
+void run_plan_free(run_plan *plan);                                            /* NULL is fine. */
+static inline void run_plan_release(run_plan **plan) { run_plan_free(*plan); } /* for SCOPED */
 
 typedef struct {
   const char *name;    /* "" if it has none */

@@ -1,26 +1,16 @@
 /* `fembem example`. */
 #include "api/embedded.h"
-#include "api/json/parse.h"
 #include "api/text.h"
 #include "cli/commands.h"
 #include "cli/terminal.h"
 
-static const char *short_name(const embedded_file *example, arena *pool) {
-  return text_format(pool, "%.*s", (int)(strlen(example->name) - strlen(".json")), example->name);
-}
-
 /* Each with the first sentence of its description. */
 static void list_examples(sink *out) {
   SCRATCH(scratch);
-  const job_limits none = {0};
   for (const embedded_file *example = embedded_examples; example->name; example++) {
-    SCOPED(faults_free) fault_list faults = {0};
-    SCOPED(json_release) cJSON *job = NULL;
-    json_parse(example->bytes, example->size, &none, &job, &faults);
-    const char *description = cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(job, "description"));
-    if (!description) description = "";
+    const char *description = example_description(example, &scratch);
     const char *stop = strstr(description, ". ");
-    sink_printf(out, "%-22s %.*s\n", short_name(example, &scratch),
+    sink_printf(out, "%-22s %.*s\n", example_name(example, &scratch),
                 (int)(stop ? (size_t)(stop - description) + 1 : strlen(description)), description);
   }
 }
@@ -30,7 +20,7 @@ static int refuse_name(const char *name) {
   SCOPED(faults_free) fault_list faults = {0};
   name_hint hint = {.typed = name};
   for (const embedded_file *example = embedded_examples; example->name; example++)
-    name_hint_offer(&hint, short_name(example, &scratch));
+    name_hint_offer(&hint, example_name(example, &scratch));
   faults_add(&faults, FAULT_USAGE, "", "there is no example \"%s\"%s", name,
              hint.nearest ? name_hint_text(&hint) : "; `fembem example` lists them");
   return print_faults(&faults, false);

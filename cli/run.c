@@ -1,12 +1,8 @@
 /* `fembem run` and `fembem check`. */
-#include <stdio.h>
-#include <stdlib.h>
-#include <sys/stat.h>
 
-#include "api/text.h"
-#include "api/write/publish.h"
 #include "cli/commands.h"
-#include "cli/terminal.h"
+#include "cli/job_command.h"
+#include "server/executors/slurm/notes.h"
 
 enum { MOST_THREADS = 4096 };
 
@@ -24,38 +20,12 @@ static bool show_progress(void *bar, double fraction) {
   return !interrupted();
 }
 
-static fembem_status protect_input(const char *input, const char *folder, fault_list *faults) {
-  SCRATCH(scratch);
-  const char *slash = strrchr(input, '/'), *name = slash ? slash + 1 : input;
-  struct stat read, written;
-  if (!is_result_file(name) || stat(input, &read) != 0 ||
-      stat(text_format(&scratch, "%s/%s", folder, name), &written) != 0)
-    return FEMBEM_OK;
-  if (read.st_dev != written.st_dev || read.st_ino != written.st_ino) return FEMBEM_OK;
-  return faults_add(faults, FAULT_USAGE, "", "the results would replace %s, which the job needs; choose another folder",
-                    input);
-}
-
-static fembem_status protect_inputs(const request *asked, const run_outline *outline, fault_list *faults) {
-  SCRATCH(scratch);
-  const char *folder = asked->options.folder;
-  if (!folder) return FEMBEM_OK;
-  for (int i = 0; i < outline->file_count; i++) {
-    const char *name = outline->files[i];
-    TRY(protect_input(name[0] == '/' ? name : text_format(&scratch, "%s/%s", asked->source.folder, name), folder,
-                      faults));
-  }
-  return protect_input(asked->operands.items[0], folder, faults);
-}
-
-static void plan_release(run_plan **plan) { run_plan_free(*plan); }
-
 static fembem_status act_on_job(request *asked, job_action *act, fault_list *faults) {
   SCRATCH(scratch);
   TRY(source_load(asked->operands.items[0], &asked->settings, &scratch, &asked->source, faults));
-  SCOPED(plan_release) run_plan *plan = NULL;
+  SCOPED(run_plan_release) run_plan *plan = NULL;
   TRY(run_plan_create(&asked->source, &plan, faults));
-  TRY(protect_inputs(asked, run_plan_outline(plan), faults));
+  TRY(protect_inputs(asked->operands.items[0], &asked->source, run_plan_outline(plan), asked->options.folder, faults));
 
   SCOPED(progress_bar_clear) progress_bar bar = progress_bar_start();
   run_options options = asked->options;
@@ -71,31 +41,17 @@ static int answer(request *asked, job_action *act) {
   int failed_points = 0;
   *(asked->json ? &asked->options.result : &asked->options.summary) = &text;
   asked->options.failed_points = &failed_points;
-  if (act_on_job(asked, act, &faults) != FEMBEM_OK) {
-    const int status = print_faults(&faults, asked->json);
-    exit_if_interrupted();
-    return status;
-  }
-  if (asked->options.folder && !asked->json) {
-    sink_text(&text, "\nThe files are in ");
-    sink_plain(&text, asked->options.folder);
-    sink_text(&text, "\n");
-  }
-  const int status = print_output(&text);
-  return failed_points ? EXIT_SOLVE_FAILED : status;
-}
-
-static flag set_flag(request *asked) {
-  return (flag){"set", 0, "NAME=VALUE", "set a parameter, or a key by its pointer: /mesh/size=0.1",
-                .list = &asked->settings};
+  const fembem_status status = act_on_job(asked, act, &faults);
+  return print_outcome(status, &faults, &text, asked->json, asked->options.folder, failed_points > 0);
 }
 
 int command_run(int argc, char **argv) {
+  if (argc == 3 && strcmp(argv[1], "--task") == 0) return notes_run_task(argv[2]); /* from a daemon, through Slurm */
   request asked = {.source.limits = limits_default(), .options.threads = usable_cores()};
   const flag flags[] = {
-      {"output", 'o', "DIR", "write the result, tables, VTK files and pictures there", .text = &asked.options.folder},
-      {"json", 0, NULL, "print result.json, or the problem document", .on = &asked.json},
-      set_flag(&asked),
+      output_flag(&asked.options.folder),
+      result_flag(&asked.json),
+      setting_flag(&asked.settings),
       {"threads", 0, "N", "use at most so many (default: the usable cores)", .integer = &asked.options.threads,
        .least = 1, .most = MOST_THREADS},
       {"preview", 0, NULL, "write only the JSON files and summary.txt", .on = &asked.options.preview},
@@ -114,7 +70,8 @@ int command_run(int argc, char **argv) {
 
 int command_check(int argc, char **argv) {
   request asked = {.source.limits = limits_default(), .options.threads = usable_cores()};
-  const flag flags[] = {{"json", 0, NULL, "print the answer as JSON", .on = &asked.json}, set_flag(&asked), {0}};
+  const flag flags[] = {
+      {"json", 0, NULL, "print the answer as JSON", .on = &asked.json}, setting_flag(&asked.settings), {0}};
   const command_line line = {"check",
                              "JOB",
                              "Validates and meshes a job, and says the size and memory that it needs.",

@@ -1,0 +1,107 @@
+/* The routes that take a job. */
+#include "api/text.h"
+#include "server/http/routes/routes.h"
+
+enum { LONGEST_KEY = 255, LONGEST_NAME = 1000 };
+
+typedef struct {
+  const char **items;
+  int count;
+} setting_list;
+
+static enum MHD_Result take_setting(void *context, enum MHD_ValueKind kind, const char *key, const char *value) {
+  (void)kind;
+  setting_list *list = context;
+  if (strcmp(key, "set") == 0) list->items[list->count++] = value ? value : "";
+  return MHD_YES;
+}
+
+static bool read_source(request *call, job_source *source) {
+  const int parameters = MHD_get_connection_values(call->connection, MHD_GET_ARGUMENT_KIND, NULL, NULL);
+  setting_list settings = {.items = ARRAY(&call->memory, const char *, parameters)};
+  if (settings.items) MHD_get_connection_values(call->connection, MHD_GET_ARGUMENT_KIND, take_setting, &settings);
+  *source =
+      (job_source){.settings = settings.items, .setting_count = settings.count, .limits = call->server->config->limits};
+  return upload_end(call, source);
+}
+
+static bool read_plan(request *call, const job_source *source, run_plan **plan) {
+  SCOPED(faults_free) fault_list faults = {0};
+  if (run_plan_create(source, plan, &faults) != FEMBEM_OK) refuse_faults(call, &faults);
+  return !call->status;
+}
+
+static queue *read_queue(request *call) {
+  const char *preview = request_parameter(call, "preview");
+  if (!preview || strcmp(preview, "false") == 0) return call->server->jobs;
+  if (strcmp(preview, "true") == 0) return call->server->previews;
+  refuse(call, 400, "usage", "preview must be true or false");
+  return NULL;
+}
+
+static bool read_key(request *call, const char **key) {
+  *key = request_header(call, "Idempotency-Key");
+  if (*key && (!**key || strlen(*key) > LONGEST_KEY))
+    refuse(call, 400, "usage", "an Idempotency-Key must have 1 to %d characters", LONGEST_KEY);
+  return !call->status;
+}
+
+/* For lists; cut between characters. */
+static const char *short_name(arena *pool, const char *name) {
+  size_t size = strnlen(name, LONGEST_NAME);
+  while (size > 0 && (name[size] & 0xc0) == 0x80) size--;
+  return text_format(pool, "%.*s", (int)size, name);
+}
+
+static void add_job(request *call, queue *jobs, const new_job *job) {
+  job_id *id = ARRAY(&call->memory, job_id, 1);
+  admission outcome;
+  fembem_error err;
+  if (call->memory.failed) return refuse_for_memory(call);
+  if (refuse_failure(call, queue_add(jobs, job, id, &outcome, &err), &err)) return;
+  if (outcome == KEY_TAKEN) {
+    refuse(call, 422, "idempotency-key-reused", "this Idempotency-Key came with another job before, now job %s",
+           id->text);
+  } else if (outcome == QUEUE_FULL) {
+    refuse(call, 429, "queue-full", "%d jobs are queued already; --max-queue raises that limit",
+           call->server->config->most_queued);
+    answer_header(call, "Retry-After", "5");
+  } else {
+    call->id = id->text;
+    call->step = answer_job;
+  }
+}
+
+void submit_job(request *call) {
+  job_source source;
+  new_job job = {.source = &source};
+  SCOPED(run_plan_release) run_plan *plan = NULL;
+  queue *jobs = read_queue(call);
+  if (jobs && read_wait(call) && read_key(call, &job.idempotency_key) && read_source(call, &source) &&
+      read_plan(call, &source, &plan)) {
+    job.name = short_name(&call->memory, run_plan_outline(plan)->name);
+    job.points = run_plan_outline(plan)->sweep_points;
+    add_job(call, jobs, &job);
+  }
+  upload_free(call); /* it is stored, and the client may wait for long */
+}
+
+static bool keep_checking(void *context, double fraction) {
+  (void)fraction;
+  return request_is_wanted(context);
+}
+
+void check_job(request *call) {
+  job_source source;
+  SCOPED(run_plan_release) run_plan *plan = NULL;
+  if (!read_source(call, &source) || !read_plan(call, &source, &plan)) return;
+  SCOPED(faults_free) fault_list faults = {0};
+  SCOPED(sink_free) sink text = {0};
+  if (run_check(plan, &(run_options){.progress = keep_checking, .context = call, .result = &text}, &faults) ==
+      FEMBEM_OK)
+    answer_text(call, 200, "application/json", &text);
+  else if (call->server->stopping)
+    refuse_for_stop(call);
+  else
+    refuse_faults(call, &faults);
+}
