@@ -101,7 +101,7 @@ static fembem_status join_parts(zoned_general all, int count, arena *pool, datum
   datum_term *terms = ARRAY(pool, datum_term, term_count);
   zone_mask *masks = ARRAY(pool, zone_mask, term_count);
   zoned_general *general = ARRAY(pool, zoned_general, 1);
-  time_list jumps = {.times = ARRAY(pool, double, jump_count)};
+  time_list jumps = {.items = ARRAY(pool, double, jump_count)};
   if (pool->failed) return fail_no_memory(err);
 
   *general = all;
@@ -114,11 +114,11 @@ static fembem_status join_parts(zoned_general all, int count, arena *pool, datum
           (datum_term){{.at = masked_at, .context = masks++, .place = out->place}, term->amplitude};
     }
     if (part->general.at) out->general = (space_function){.at = general_at, .context = general, .place = out->place};
-    for (int j = 0; j < part->jump_count; j++) jumps.times[jumps.count++] = part->jumps[j];
+    for (int j = 0; j < part->jump_count; j++) jumps.items[jumps.count++] = part->jumps[j];
   }
   time_list_tidy(&jumps);
   out->jump_count = jumps.count;
-  out->jumps = jumps.times;
+  out->jumps = jumps.items;
   return FEMBEM_OK;
 }
 

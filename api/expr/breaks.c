@@ -26,22 +26,12 @@ typedef struct {
   const expr_program *branch;
 } search;
 
-static void append(arena *pool, time_list *list, double t) {
-  if (list->count == list->capacity) {
-    double *times = arena_resize(pool, list->times, 2 * (size_t)list->capacity + 16, sizeof *times);
-    if (!times) return;
-    list->times = times;
-    list->capacity = 2 * list->capacity + 16;
-  }
-  list->times[list->count++] = t;
-}
-
 void time_list_tidy(time_list *list) {
   if (list->count < 2) return;
-  qsort(list->times, list->count, sizeof *list->times, compare_doubles);
+  qsort(list->items, list->count, sizeof *list->items, compare_doubles);
   int kept = 1;
   for (int i = 1; i < list->count; i++)
-    if (list->times[i] - list->times[kept - 1] > SAME_TIME * list->times[i]) list->times[kept++] = list->times[i];
+    if (list->items[i] - list->items[kept - 1] > SAME_TIME * list->items[i]) list->items[kept++] = list->items[i];
   list->count = kept;
 }
 
@@ -85,7 +75,7 @@ static void bisect(search *s, double t0, double branch0, double t1, double branc
   const double middle = t0 + (t1 - t0) / 2;
   const bool at_start = t1 < DBL_EPSILON * DBL_EPSILON * s->end;
   if (at_start || middle <= t0 || middle >= t1) {
-    append(s->pool, &s->found, at_start ? 0 : rounded(t1));
+    APPEND(s->pool, s->found, at_start ? 0 : rounded(t1));
     s->switch_count++;
     return;
   }
@@ -114,8 +104,8 @@ static void scan(search *s, double from, double to, int samples) {
 /* Scans the spans between the first `known` breaks, each a little short of them. */
 static void scan_spans(search *s, int known, int samples) {
   for (int i = 0; i <= known; i++) {
-    const double from = i > 0 ? s->found.times[i - 1] * (1 + SAME_TIME) : 0;
-    const double to = i < known ? s->found.times[i] * (1 - SAME_TIME) : s->end;
+    const double from = i > 0 ? s->found.items[i - 1] * (1 + SAME_TIME) : 0;
+    const double to = i < known ? s->found.items[i] * (1 - SAME_TIME) : s->end;
     if (from < to) scan(s, from, to, samples ? 4 + (int)(samples * ((to - from) / s->end)) : 1);
   }
 }
@@ -144,7 +134,7 @@ static fembem_status find_switches(search *s, const expr *branch, fembem_error *
 static void add_table_times(search *s, const waveform *table) {
   if (!scope_charge(s->scope, EVALUATION_WORK * table->count)) return;
   for (int i = 0; i < table->count; i++)
-    if (table->times[i] >= 0 && table->times[i] <= s->end) append(s->pool, &s->found, table->times[i]);
+    if (table->times[i] >= 0 && table->times[i] <= s->end) APPEND(s->pool, s->found, table->times[i]);
 }
 
 /* ---- Jump or kink ---- */
@@ -162,7 +152,7 @@ static bool jumps_at(const expr_program *theta, double t, double end, double siz
 static double typical_size(const expr_program *theta, const time_list *breaks, double end) {
   double size = 0;
   for (int i = 0; i <= breaks->count; i++) {
-    const double from = i > 0 ? breaks->times[i - 1] : 0, to = i < breaks->count ? breaks->times[i] : end;
+    const double from = i > 0 ? breaks->items[i - 1] : 0, to = i < breaks->count ? breaks->items[i] : end;
     const double value = fabs(program_at_time(theta, (from + to) / 2));
     if (isfinite(value)) size = fmax(size, value);
   }
@@ -189,7 +179,9 @@ fembem_status expr_breaks(expr_scope *scope, const expr *theta, double end, aren
   if (!scope_charge(scope, 2 * EVALUATION_WORK * s.found.count * program_length(program)))
     return expr_check(scope, NULL, err);
   const double size = typical_size(program, &s.found, end);
-  for (int i = 0; i < s.found.count; i++)
-    append(pool, jumps_at(program, s.found.times[i], end, size) ? jumps : kinks, s.found.times[i]);
+  for (int i = 0; i < s.found.count; i++) {
+    time_list *list = jumps_at(program, s.found.items[i], end, size) ? jumps : kinks;
+    APPEND(pool, *list, s.found.items[i]);
+  }
   return scratch.failed || pool->failed ? fail_no_memory(err) : FEMBEM_OK;
 }

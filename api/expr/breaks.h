@@ -2,13 +2,10 @@
 #pragma once
 
 #include "api/expr/expr.h"
-#include "solver/base/arena.h"
+#include "solver/base/list.h"
 
-/* Ascending, once tidied. {0} is empty. */
-typedef struct {
-  int count, capacity;
-  double *times;
-} time_list;
+/* Ascending, once tidied. */
+typedef LIST(double) time_list;
 
 /* Sorts the list, and keeps one of any times that differ only by rounding. */
 void time_list_tidy(time_list *list);

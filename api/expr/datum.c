@@ -36,7 +36,7 @@ static fembem_status make_amplitude(expr_scope *scope, const expr *theta, double
   time_list kinks = {0};
   TRY(program_compile(scope, theta, &program, err));
   TRY(expr_breaks(scope, theta, end, &scope->memory, jumps ? jumps : &kinks, &kinks, err));
-  *out = (time_function){.at = program_at_times, .context = program, .kink_count = kinks.count, .kinks = kinks.times};
+  *out = (time_function){.at = program_at_times, .context = program, .kink_count = kinks.count, .kinks = kinks.items};
   return FEMBEM_OK;
 }
 
@@ -61,7 +61,7 @@ static fembem_status add_general_jumps(expr_scope *scope, const expr *e, double 
   time_list kinks = {0};
   for (int i = 0; i < walk.count; i++)
     if (largest[i]) TRY(expr_breaks(scope, walk.steps[i].node, end, &scope->memory, jumps, &kinks, err));
-  arena_release(&scope->memory, kinks.times);
+  arena_release(&scope->memory, kinks.items);
   return FEMBEM_OK;
 }
 
@@ -84,6 +84,6 @@ fembem_status expr_datum(expr_scope *scope, const expr *e, double factor, double
   out->term_count = form.count;
   out->terms = terms;
   out->jump_count = jumps.count;
-  out->jumps = jumps.times;
+  out->jumps = jumps.items;
   return FEMBEM_OK;
 }

@@ -62,14 +62,16 @@ static void add_span(const weighted_step *step, const plain_rule *rule, double f
 void step_rule_for(const datum *f, double t0, double t1, step_weight weight, step_rule *out) {
   const weighted_step step = {t0, t1, weight};
   out->count = 0;
-  for (double from = t0, to; from < t1; from = to) {
+  double from = t0;
+  while (from < t1) {
     const bool room_for_more = out->count + 2 * gauss_3.count <= STEP_RULE_MOST;
-    to = room_for_more ? next_break(f->jump_count, f->jumps, from, t1) : t1;
+    const double to = room_for_more ? next_break(f->jump_count, f->jumps, from, t1) : t1;
     if (from == 0) {
       add_span(&step, &gauss_8, 0, to / 8, 4, out);
       add_span(&step, &gauss_8, to / 8, to, 1, out);
     } else {
       add_span(&step, &gauss_3, from, to, 1, out);
     }
+    from = to;
   }
 }

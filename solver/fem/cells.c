@@ -68,17 +68,6 @@ void cell_batch_moments(const cell_batch *batch, const double *f, double (*momen
   }
 }
 
-fembem_status cell_batch_values(const cell_batch *batch, const load_domain *domain, const space_function *f, double t,
-                                double *values, fembem_error *err) {
-  space_function_values(f, &batch->points, t, values);
-  for (int i = 0; i < batch->points.count; i++)
-    if (!isfinite(values[i]))
-      return fail_at(err, FEMBEM_NOT_FINITE, f->place ? f->place : domain->place,
-                     "the value is %s at the point (%.9g, %.9g) m and t = %.9g",
-                     isnan(values[i]) ? "not a number" : "infinite", batch->x[i], batch->y[i], t);
-  return FEMBEM_OK;
-}
-
 typedef struct {
   int cell_count;
   batch_task *task;

@@ -4,6 +4,7 @@
 
 #include "solver/fem/loads.h"
 #include "solver/fem/quadrature.h"
+#include "solver/problem/evaluate.h"
 
 typedef struct {
   vec2 corner[3]; /* as (s, t) in the element; a segment has two */
@@ -41,10 +42,6 @@ void cell_batch_fill(const load_domain *domain, const plain_rule *rule, int coun
 
 /* moments[k][i] = ∫ f vᵢ over cell k, for the three hats of its element. */
 void cell_batch_moments(const cell_batch *batch, const double *f, double (*moments)[3]);
-
-/* f at the batch's points. A value that is not finite is an error that names the point and the time. */
-fembem_status cell_batch_values(const cell_batch *batch, const load_domain *domain, const space_function *f, double t,
-                                double *values, fembem_error *err);
 
 /* Works on `count` cells from `first` on; err may be NULL. It may be called twice for the same cells. */
 typedef fembem_status batch_task(void *context, int first, int count, fembem_error *err);

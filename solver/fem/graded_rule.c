@@ -29,7 +29,7 @@ static fembem_status moments_by(const grader *g, const plain_rule *plain, const 
   cell_batch batch;
   double f[BATCH_POINTS];
   cell_batch_fill(&g->rule->domain, plain, count, cells, &batch);
-  TRY(cell_batch_values(&batch, &g->rule->domain, probe->f, probe->t, f, err));
+  TRY(function_evaluate(probe->f, g->rule->domain.place, &batch.points, probe->t, f, err));
   cell_batch_moments(&batch, f, moments);
   for (int k = 0; k < count; k++)
     for (int i = k * plain->count; i < (k + 1) * plain->count; i++) size[k] += batch.weight[i] * fabs(f[i]) / 2;

@@ -45,7 +45,7 @@ static fembem_status integrate_batch(void *context, int first, int count, fembem
   cell_batch batch;
   double f[BATCH_POINTS];
   cell_batch_fill(&work->rule->domain, work->rule->plain, count, work->rule->cells + first, &batch);
-  TRY(cell_batch_values(&batch, &work->rule->domain, work->f, work->t, f, err));
+  TRY(function_evaluate(work->f, work->rule->domain.place, &batch.points, work->t, f, err));
   cell_batch_moments(&batch, f, work->moments + first);
   return FEMBEM_OK;
 }

@@ -49,9 +49,9 @@ static fembem_status add_residuals(shape_set *set, int formula, const load_domai
   double(*q)[3][BATCH_POINTS] = set->residual;
   for (int k = 0; k < set->count; k++) {
     const known_shape *s = &set->shapes[k][formula];
-    TRY(cell_batch_values(batch, domain, &s->value, t, q[k][0], err));
-    TRY(cell_batch_values(batch, domain, &s->dx, t, q[k][1], err));
-    TRY(cell_batch_values(batch, domain, &s->dy, t, q[k][2], err));
+    TRY(function_evaluate(&s->value, domain->place, &batch->points, t, q[k][0], err));
+    TRY(function_evaluate(&s->dx, domain->place, &batch->points, t, q[k][1], err));
+    TRY(function_evaluate(&s->dy, domain->place, &batch->points, t, q[k][2], err));
     subtract_projection(set, k, domain, batch);
     for (int l = 0; l <= k; l++) {
       set->l2.at[k][l] += inner_product(batch, q[k][0], q[l][0]);
