@@ -27,7 +27,7 @@ static request *next_errand(errand_lane *lane) {
 static void *run_errands(void *lane) {
   for (request *call; (call = next_errand(lane));) {
     if (call->server->stopping)
-      refuse_for_stop(call);
+      reject_for_stop(call);
     else
       call->step(call);
     MHD_resume_connection(call->connection);

@@ -24,10 +24,10 @@ static bool origin_is_ours(const http_server *server, const char *origin, const 
 bool guard_site(request *call) {
   const char *host = request_header(call, "Host"), *origin = request_header(call, "Origin");
   if (host && !host_is_ours(call->server, host))
-    refuse(call, 403, "foreign-host", "this daemon does not go by the name \"%.200s\"; --public-url gives it one",
+    reject(call, 403, "foreign-host", "this daemon does not go by the name \"%.200s\"; --public-url gives it one",
            host);
   else if (origin && !origin_is_ours(call->server, origin, host))
-    refuse(call, 403, "foreign-origin",
+    reject(call, 403, "foreign-origin",
            "a page from \"%.200s\" may not use this daemon; behind a proxy, give --public-url", origin);
   return !call->status;
 }
@@ -35,7 +35,7 @@ bool guard_site(request *call) {
 bool guard_token(request *call) {
   const char *tokens = call->server->config->tokens, *given = bearer_token(request_header(call, "Authorization"));
   if (!tokens || (given && secret_is_among(given, tokens))) return true;
-  refuse(call, 401, "unauthorized", "%s",
+  reject(call, 401, "unauthorized", "%s",
          given ? "the token is not one of this daemon's"
                : "this daemon wants a token: send \"Authorization: Bearer TOKEN\"");
   answer_header(call, "WWW-Authenticate", given ? "Bearer error=\"invalid_token\"" : "Bearer");

@@ -56,7 +56,7 @@ static enum MHD_Result proceed(request *call) {
     else if (errands_send(&call->server->lanes[lane], call))
       return MHD_YES;
     else
-      refuse_for_stop(call);
+      reject_for_stop(call);
   }
   return call->parked ? MHD_YES : send_answer(call);
 }

@@ -61,7 +61,7 @@ void send_metrics(request *call) {
   http_server *server = call->server;
   queue_figures jobs;
   fembem_error err;
-  if (refuse_failure(call, queue_measure(server->jobs, &jobs, &err), &err)) return;
+  if (reject_failure(call, queue_measure(server->jobs, &jobs, &err), &err)) return;
 
   SCOPED(sink_free) sink out = {0};
   describe(&out, "fembem_build_info", "gauge", "The version of the daemon.");

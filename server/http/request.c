@@ -46,7 +46,7 @@ void answer_location(request *call, const char *path) {
   answer_header(call, "Location", text_format(&call->memory, "%s%s%s", url->origin, url->path, path));
 }
 
-void refuse(request *call, unsigned status, const char *code, const char *format, ...) {
+void reject(request *call, unsigned status, const char *code, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
   const char *detail = text_vformat(&call->memory, format, arguments);
@@ -66,28 +66,28 @@ void refuse(request *call, unsigned status, const char *code, const char *format
   answer_text(call, status, "application/problem+json", &text);
 }
 
-void refuse_faults(request *call, const fault_list *faults) {
+void reject_faults(request *call, const fault_list *faults) {
   SCOPED(sink_free) sink text = {0};
   faults_write_json(faults, &text);
   answer_text(call, faults_class(faults)->http_status, "application/problem+json", &text);
 }
 
-bool refuse_failure(request *call, fembem_status status, const fembem_error *err) {
+bool reject_failure(request *call, fembem_status status, const fembem_error *err) {
   if (status == FEMBEM_OK) return false;
   log_line("%s", err->message);
   if (status == FEMBEM_NO_MEMORY)
-    refuse_for_memory(call);
+    reject_for_memory(call);
   else
-    refuse(call, status == FEMBEM_LIMIT ? 507 : 500, "storage", "%s", err->message);
+    reject(call, status == FEMBEM_LIMIT ? 507 : 500, "storage", "%s", err->message);
   return true;
 }
 
-void refuse_for_stop(request *call) {
-  refuse(call, 503, "stopping", "the daemon is stopping");
+void reject_for_stop(request *call) {
+  reject(call, 503, "stopping", "the daemon is stopping");
   answer_header(call, "Retry-After", "5");
 }
 
-void refuse_for_memory(request *call) {
-  refuse(call, 503, "no-memory", "the daemon has no memory to spare just now");
+void reject_for_memory(request *call) {
+  reject(call, 503, "no-memory", "the daemon has no memory to spare just now");
   answer_header(call, "Retry-After", "5");
 }

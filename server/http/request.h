@@ -48,9 +48,9 @@ void answer_location(request *call, const char *path);
 
 /* Problem documents: of the protocol, of a job, and of a failed call to the queue. The last is false, and does nothing,
  * for FEMBEM_OK. */
-void refuse(request *call, unsigned status, const char *code, const char *format, ...)
+void reject(request *call, unsigned status, const char *code, const char *format, ...)
     __attribute__((format(printf, 4, 5)));
-void refuse_faults(request *call, const fault_list *faults);
-bool refuse_failure(request *call, fembem_status status, const fembem_error *err);
-void refuse_for_stop(request *call);
-void refuse_for_memory(request *call);
+void reject_faults(request *call, const fault_list *faults);
+bool reject_failure(request *call, fembem_status status, const fembem_error *err);
+void reject_for_stop(request *call);
+void reject_for_memory(request *call);

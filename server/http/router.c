@@ -64,7 +64,7 @@ static const route *find_method(request *call, const route *first) {
     allowed = text_format(&call->memory, "%s%s%s%s", allowed, *allowed ? ", " : "", row->method,
                           strcmp(row->method, "GET") == 0 ? ", HEAD" : "");
   }
-  refuse(call, 405, "method-not-allowed", "%s takes %s", first->path, allowed);
+  reject(call, 405, "method-not-allowed", "%s takes %s", first->path, allowed);
   answer_header(call, "Allow", allowed);
   return NULL;
 }
@@ -77,23 +77,23 @@ static enum MHD_Result check_parameter(void *context, enum MHD_ValueKind kind, c
     if (strcmp(*known, key) == 0 || !*key) return MHD_YES;
     name_hint_offer(&hint, *known);
   }
-  refuse(call, 400, "usage", "there is no query parameter \"%.200s\"%s", key, name_hint_text(&hint));
+  reject(call, 400, "usage", "there is no query parameter \"%.200s\"%s", key, name_hint_text(&hint));
   return MHD_NO;
 }
 
-static void refuse_path(request *call) {
+static void reject_path(request *call) {
   if (*call->path && strcmp(call->path, call->server->url.path) == 0) { /* the page's links need the final slash */
     answer_text(call, 308, NULL, &(sink){0});
     answer_location(call, "/");
   } else {
-    refuse(call, 404, "not-found", "there is nothing at %.200s; /v1/openapi.json lists the routes", call->path);
+    reject(call, 404, "not-found", "there is nothing at %.200s; /v1/openapi.json lists the routes", call->path);
   }
 }
 
 void router_admit(request *call) {
   if (!guard_site(call)) return;
   const route *first = find_path(call);
-  if (!first) return refuse_path(call);
+  if (!first) return reject_path(call);
   const route *row = call->route = find_method(call, first);
   if (!row || (!row->is_open && !guard_token(call))) return;
   if (row->parameters) MHD_get_connection_values(call->connection, MHD_GET_ARGUMENT_KIND, check_parameter, call);

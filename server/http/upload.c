@@ -17,16 +17,16 @@ typedef struct upload_part {
 static bool fits(request *call, double size) {
   SCOPED(faults_free) fault_list faults = {0};
   if (limits_check(&call->server->config->limits, LIMIT_BODY, size, "", &faults) == FEMBEM_OK) return true;
-  refuse_faults(call, &faults);
+  reject_faults(call, &faults);
   return false;
 }
 
 static bool add_part(request *call, const char *file) {
   upload_part *part = ARRAY(&call->memory, upload_part, 1);
   if (++call->body.part_count > MOST_PARTS) {
-    refuse(call, 413, "limit", "a body may have up to %d parts", MOST_PARTS);
+    reject(call, 413, "limit", "a body may have up to %d parts", MOST_PARTS);
   } else if (!part) {
-    refuse_for_memory(call);
+    reject_for_memory(call);
   } else {
     *part = (upload_part){.file = file ? text_format(&call->memory, "%s", file) : NULL, .previous = call->body.last};
     call->body.last = part;
@@ -53,8 +53,8 @@ static enum MHD_Result take_piece(void *context, enum MHD_ValueKind kind, const 
   return MHD_YES;
 }
 
-static void refuse_multipart(request *call) {
-  if (!call->status) refuse(call, 400, "usage", "the body is not whole multipart/form-data");
+static void reject_multipart(request *call) {
+  if (!call->status) reject(call, 400, "usage", "the body is not whole multipart/form-data");
 }
 
 void upload_begin(request *call) {
@@ -67,7 +67,7 @@ void upload_begin(request *call) {
     return;
   }
   call->body.multipart = MHD_create_post_processor(call->connection, MULTIPART_BUFFER, take_piece, call);
-  if (!call->body.multipart) refuse_multipart(call);
+  if (!call->body.multipart) reject_multipart(call);
 }
 
 void upload_add(request *call, const char *bytes, size_t size) {
@@ -77,11 +77,11 @@ void upload_add(request *call, const char *bytes, size_t size) {
   body->size += size;
   if (!fits(call, (double)body->size)) return;
   if (limit > 0 && held > BODIES_AT_ONCE * limit && held > LEAST_ROOM_FOR_BODIES)
-    refuse_for_memory(call);
+    reject_for_memory(call);
   else if (!body->multipart)
     sink_write(&body->last->bytes, bytes, size);
   else if (MHD_post_process(body->multipart, bytes, size) != MHD_YES)
-    refuse_multipart(call);
+    reject_multipart(call);
 }
 
 static bool end_multipart(upload *body) {
@@ -100,30 +100,30 @@ static const char *stored_name(const char *name) {
 
 static void add_file(request *call, upload_part *part, job_file *files, int *count) {
   const char *name = stored_name(part->file);
-  if (!name) return refuse(call, 400, "usage", "\"%.200s\" cannot be the name of a file", part->file);
+  if (!name) return reject(call, 400, "usage", "\"%.200s\" cannot be the name of a file", part->file);
   for (int i = 0; i < *count; i++)
-    if (strcmp(files[i].name, name) == 0) return refuse(call, 400, "usage", "two files are named \"%s\"", name);
+    if (strcmp(files[i].name, name) == 0) return reject(call, 400, "usage", "two files are named \"%s\"", name);
   files[(*count)++] = (job_file){.name = name, .bytes = sink_string(&part->bytes), .size = part->bytes.size};
 }
 
 bool upload_end(request *call, job_source *source) {
   job_file *files = ARRAY(&call->memory, job_file, call->body.part_count + 1);
-  if (!end_multipart(&call->body)) refuse_multipart(call);
+  if (!end_multipart(&call->body)) reject_multipart(call);
   source->files = files;
   for (upload_part *part = call->body.last; part && !call->status; part = part->previous) {
     if (call->memory.failed || part->bytes.failed) {
-      refuse_for_memory(call);
+      reject_for_memory(call);
     } else if (part->file) {
       add_file(call, part, files, &source->file_count);
     } else if (source->text) {
-      refuse(call, 400, "usage", "two parts are named \"job\"");
+      reject(call, 400, "usage", "two parts are named \"job\"");
     } else {
       source->text = sink_string(&part->bytes);
       source->size = part->bytes.size;
     }
   }
   if (!call->status && !source->text)
-    refuse(call, 400, "usage", "no part is named \"job\"; with curl, say -F job=@job.json");
+    reject(call, 400, "usage", "no part is named \"job\"; with curl, say -F job=@job.json");
   return !call->status;
 }
 

@@ -96,7 +96,7 @@ void send_archive(request *call) {
                  .facts = entry_facts(job.finished)};
   download body = {.type = "application/zip", .version = call->id};
   fembem_error err;
-  if (refuse_failure(call, pack(&out, &source, &body.file, &err), &err)) return disk_close(&body.file);
+  if (reject_failure(call, pack(&out, &source, &body.file, &err), &err)) return disk_close(&body.file);
   answer_download(call, 200, &body);
   answer_header(call, "Content-Disposition",
                 text_format(&call->memory, "attachment; filename=\"%s.zip\"", job.id.text));

@@ -18,7 +18,7 @@ static void send_embedded(request *call, const embedded_file *files, const char 
   if (!file) {
     name_hint hint = {.typed = name};
     for (file = files; file->name; file++) name_hint_offer(&hint, file->name);
-    return refuse(call, 404, "not-found", "there is no %s \"%.200s\"%s", what, name, name_hint_text(&hint));
+    return reject(call, 404, "not-found", "there is no %s \"%.200s\"%s", what, name, name_hint_text(&hint));
   }
   const media *kind = media_of(file->name);
   const char *version =
@@ -62,7 +62,7 @@ void list_examples(request *call) {
 }
 
 void send_health(request *call) {
-  if (call->server->stopping) return refuse_for_stop(call);
+  if (call->server->stopping) return reject_for_stop(call);
   SCOPED(sink_free) sink text = {0};
   sink_text(&text, "{\"status\": \"ok\", \"version\": \"" FEMBEM_VERSION "\"}\n");
   answer_text(call, 200, "application/json", &text);

@@ -6,21 +6,21 @@ queue *queue_of(const http_server *server, const char *id) {
   return id[0] == PREVIEW_MARK ? server->previews : server->jobs;
 }
 
-static bool refuse_unknown(request *call) {
-  refuse(call, 404, "not-found", "there is no job %.200s", call->id);
+static bool reject_unknown(request *call) {
+  reject(call, 404, "not-found", "there is no job %.200s", call->id);
   return false;
 }
 
 bool find_job(request *call, job_record *job) {
   fembem_error err;
-  if (refuse_failure(call, queue_get(queue_of(call->server, call->id), call->id, &call->memory, job, &err), &err))
+  if (reject_failure(call, queue_get(queue_of(call->server, call->id), call->id, &call->memory, job, &err), &err))
     return false;
-  return job->sequence || refuse_unknown(call);
+  return job->sequence || reject_unknown(call);
 }
 
 bool find_succeeded_job(request *call, job_record *job) {
   if (find_job(call, job) && job->status != JOB_SUCCEEDED)
-    refuse(call, 409, "not-succeeded", "the job's status is \"%s\"; it has files once it has succeeded",
+    reject(call, 409, "not-succeeded", "the job's status is \"%s\"; it has files once it has succeeded",
            job_status_names[job->status]);
   return !call->status;
 }
@@ -28,8 +28,8 @@ bool find_succeeded_job(request *call, job_record *job) {
 bool find_job_source(request *call, job_source *source) {
   fembem_error err;
   queue *jobs = queue_of(call->server, call->id);
-  if (refuse_failure(call, queue_get_source(jobs, call->id, &call->memory, source, &err), &err)) return false;
-  return source->text || refuse_unknown(call);
+  if (reject_failure(call, queue_get_source(jobs, call->id, &call->memory, source, &err), &err)) return false;
+  return source->text || reject_unknown(call);
 }
 
 static void write_date(json_writer *json, const char *key, int64_t date) {

@@ -85,7 +85,7 @@ void stream_events(request *call) {
   job_record job;
   if (!find_job(call, &job)) return;
   event_stream *stream = malloc(sizeof *stream);
-  if (!stream) return refuse_for_memory(call);
+  if (!stream) return reject_for_memory(call);
   *stream = (event_stream){.server = call->server, .connection = call->connection, .id = job.id};
   call->wait_until = INFINITY;
   answer(call, 200, "text/event-stream",

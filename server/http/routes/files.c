@@ -36,7 +36,7 @@ void send_job_file(request *call) {
   const int cause = open_job_file(call, &body.file);
   fembem_error err;
   if (cause == ENOENT)
-    refuse(call, 404, "not-found", "the job has no file \"%.200s\"; its document lists those that it has", call->name);
-  else if (!refuse_failure(call, files_status(cause, "read", call->name, &err), &err))
+    reject(call, 404, "not-found", "the job has no file \"%.200s\"; its document lists those that it has", call->name);
+  else if (!reject_failure(call, files_status(cause, "read", call->name, &err), &err))
     answer_download(call, 200, &body);
 }

@@ -17,7 +17,7 @@ bool read_wait(request *call) {
   char *end;
   const double seconds = strtod(text, &end);
   if (end == text || *end || !isfinite(seconds) || seconds < 0)
-    refuse(call, 400, "usage", "wait is \"%.100s\"; it must be a number of seconds, such as ?wait=60", text);
+    reject(call, 400, "usage", "wait is \"%.100s\"; it must be a number of seconds, such as ?wait=60", text);
   call->wait_until = clock_seconds() + seconds;
   return !call->status;
 }
@@ -27,7 +27,7 @@ static bool begin_document(request *call, json_writer *json, const job_record *j
   fembem_error err;
   queue *jobs = queue_of(call->server, call->id);
   if (job->status == JOB_SUCCEEDED &&
-      refuse_failure(call, queue_get_files(jobs, call->id, &call->memory, &files, &err), &err))
+      reject_failure(call, queue_get_files(jobs, call->id, &call->memory, &files, &err), &err))
     return false;
   if (!files) files = "[]";
   json_begin_object(json, NULL);
@@ -55,7 +55,7 @@ static void answer_with_result(request *call, const job_record *job) {
   const file_path folder = queue_folder(queue_of(call->server, call->id), call->id);
   const int file = open(path_join(folder.text, "result.json").text, O_RDONLY | O_CLOEXEC);
   fembem_error err;
-  if (refuse_failure(call, files_status(file < 0 ? errno : 0, "read", "result.json", &err), &err)) return;
+  if (reject_failure(call, files_status(file < 0 ? errno : 0, "read", "result.json", &err), &err)) return;
   answer_download(
       call, 200,
       &(download){.type = "application/json", .compressible = true, .text = &text, .file = file, .tail = "}\n"});
@@ -103,11 +103,11 @@ static bool read_filter(request *call, job_filter *filter) {
   job_status known;
   *filter = (job_filter){.status = status && *status ? status : NULL, .before = INT64_MAX};
   if (filter->status && !job_status_named(status, &known))
-    refuse(call, 400, "usage", "status must be queued, running, succeeded, failed or cancelled");
+    reject(call, 400, "usage", "status must be queued, running, succeeded, failed or cancelled");
   else if (!read_count(call, "limit", LARGEST_PAGE, &limit))
-    refuse(call, 400, "usage", "limit must be a whole number from 1 to %d", LARGEST_PAGE);
+    reject(call, 400, "usage", "limit must be a whole number from 1 to %d", LARGEST_PAGE);
   else if (!read_count(call, "cursor", INT64_MAX, &filter->before))
-    refuse(call, 400, "usage", "cursor must be the \"next\" of an earlier page");
+    reject(call, 400, "usage", "cursor must be the \"next\" of an earlier page");
   else
     filter->limit = (int)limit;
   return !call->status;
@@ -118,10 +118,10 @@ void list_jobs(request *call) {
   if (!read_filter(call, &filter)) return;
   const int page = filter.limit++; /* one more shows whether there is a next page */
   job_record *jobs = ARRAY(&call->memory, job_record, filter.limit);
-  if (!jobs) return refuse_for_memory(call);
+  if (!jobs) return reject_for_memory(call);
   int count;
   fembem_error err;
-  if (refuse_failure(call, queue_list(call->server->jobs, &filter, &call->memory, jobs, &count, &err), &err)) return;
+  if (reject_failure(call, queue_list(call->server->jobs, &filter, &call->memory, jobs, &count, &err), &err)) return;
 
   SCOPED(sink_free) sink text = {0};
   json_writer json = {.out = &text, .indented_levels = 2};
@@ -143,18 +143,18 @@ void list_jobs(request *call) {
 void cancel_job(request *call) {
   fembem_error err;
   job_record job;
-  if (refuse_failure(call, queue_cancel(queue_of(call->server, call->id), call->id, &err), &err)) return;
+  if (reject_failure(call, queue_cancel(queue_of(call->server, call->id), call->id, &err), &err)) return;
   if (!find_job(call, &job)) return;
   if (job.status == JOB_CANCELLED)
     answer_document(call, 200, &job);
   else
-    refuse(call, 409, "already-ended", "the job has %s already", job_status_names[job.status]);
+    reject(call, 409, "already-ended", "the job has %s already", job_status_names[job.status]);
 }
 
 void delete_job(request *call) {
   fembem_error err;
   job_record job;
   if (!find_job(call, &job)) return;
-  if (refuse_failure(call, queue_delete(queue_of(call->server, call->id), call->id, &err), &err)) return;
+  if (reject_failure(call, queue_delete(queue_of(call->server, call->id), call->id, &err), &err)) return;
   answer_text(call, 204, NULL, &(sink){0});
 }

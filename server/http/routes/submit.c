@@ -27,7 +27,7 @@ static bool read_source(request *call, job_source *source) {
 
 static bool read_plan(request *call, const job_source *source, run_plan **plan) {
   SCOPED(faults_free) fault_list faults = {0};
-  if (run_plan_create(source, plan, &faults) != FEMBEM_OK) refuse_faults(call, &faults);
+  if (run_plan_create(source, plan, &faults) != FEMBEM_OK) reject_faults(call, &faults);
   return !call->status;
 }
 
@@ -35,14 +35,14 @@ static queue *read_queue(request *call) {
   const char *preview = request_parameter(call, "preview");
   if (!preview || strcmp(preview, "false") == 0) return call->server->jobs;
   if (strcmp(preview, "true") == 0) return call->server->previews;
-  refuse(call, 400, "usage", "preview must be true or false");
+  reject(call, 400, "usage", "preview must be true or false");
   return NULL;
 }
 
 static bool read_key(request *call, const char **key) {
   *key = request_header(call, "Idempotency-Key");
   if (*key && (!**key || strlen(*key) > LONGEST_KEY))
-    refuse(call, 400, "usage", "an Idempotency-Key must have 1 to %d characters", LONGEST_KEY);
+    reject(call, 400, "usage", "an Idempotency-Key must have 1 to %d characters", LONGEST_KEY);
   return !call->status;
 }
 
@@ -57,13 +57,13 @@ static void add_job(request *call, queue *jobs, const new_job *job) {
   job_id *id = ARRAY(&call->memory, job_id, 1);
   admission outcome;
   fembem_error err;
-  if (call->memory.failed) return refuse_for_memory(call);
-  if (refuse_failure(call, queue_add(jobs, job, id, &outcome, &err), &err)) return;
+  if (call->memory.failed) return reject_for_memory(call);
+  if (reject_failure(call, queue_add(jobs, job, id, &outcome, &err), &err)) return;
   if (outcome == KEY_TAKEN) {
-    refuse(call, 422, "idempotency-key-reused", "this Idempotency-Key came with another job before, now job %s",
+    reject(call, 422, "idempotency-key-reused", "this Idempotency-Key came with another job before, now job %s",
            id->text);
   } else if (outcome == QUEUE_FULL) {
-    refuse(call, 429, "queue-full", "%d jobs are queued already; --max-queue raises that limit",
+    reject(call, 429, "queue-full", "%d jobs are queued already; --max-queue raises that limit",
            call->server->config->most_queued);
     answer_header(call, "Retry-After", "5");
   } else {
@@ -101,7 +101,7 @@ void check_job(request *call) {
       FEMBEM_OK)
     answer_text(call, 200, "application/json", &text);
   else if (call->server->stopping)
-    refuse_for_stop(call);
+    reject_for_stop(call);
   else
-    refuse_faults(call, &faults);
+    reject_faults(call, &faults);
 }
