@@ -12,8 +12,10 @@ typedef struct {
   bool coupling_proven;   /* false for a non-symmetric one with a ≤ a_e/4 somewhere next to Γ */
   bool open;              /* the outside is free space */
   bool constant_is_free;  /* neutral, and only u_∞ = 0 fixes the constant */
-  double radius;          /* R as used */
-  double bytes;           /* an estimate of the solve's peak memory */
+  /* Two electrodes that meet at different values, so that their fluxes and the energy have no bound; or −1. */
+  int value_jump[2];
+  double radius; /* R as used */
+  double bytes;  /* an estimate of the solve's peak memory */
 } model_facts;
 
 /* Checks the problem, finds free space and decides uniqueness, all in about linear time. It copies the struct and

@@ -40,6 +40,7 @@ static fembem_status find_facts(model *m, fembem_error *err) {
   facts->radius = facts->open                    ? space->gamma.pieces[0].curve.radius
                   : problem->exterior.radius > 0 ? problem->exterior.radius
                                                  : 1;
+  for (int k = 0; k < 2; k++) facts->value_jump[k] = space->value_jump_count ? space->value_jumps[0].boundaries[k] : -1;
   facts->bytes = model_bytes(space->mesh->node_count, space->gamma.element_count, transient);
   if (transient && problem->time.settled)
     TRY(space_check_uniqueness(space, false, &facts->constant_is_free, NULL, err));
@@ -68,11 +69,16 @@ void model_release(model *m, pencil_kind kind) {
   m->pencils[kind] = NULL;
 }
 
-void model_free(model *m) {
-  if (!m) return;
+void model_release_all(model *m) {
   for (int kind = 0; kind < PENCIL_KIND_COUNT; kind++) model_release(m, kind);
   forcing_free(m->data);
   exterior_free(m->free_space);
+  m->data = NULL, m->free_space = NULL;
+}
+
+void model_free(model *m) {
+  if (!m) return;
+  model_release_all(m);
   mesh_free(m->own_mesh);
   arena_free(&m->memory);
 }

@@ -35,7 +35,7 @@ fembem_status observer_create(observer *o, pencil *p, const solve_request *reque
 
 void observer_release(observer *o) {
   arena_free(&o->series.memory);
-  arena_free(&o->survey.memory);
+  surveyor_release(&o->survey);
   arena_free(&o->memory);
 }
 

@@ -24,6 +24,8 @@ fembem_status model_prepare(model *m, pencil_kind kind, fembem_error *err);
 /* The same for the Maxwell matrix: PENCIL_CAPACITIVE, and PENCIL_VACUUM if the set asks for it. */
 fembem_status model_prepare_conductors(model *m, const conductor_set *conductors, fembem_error *err);
 void model_release(model *m, pencil_kind kind);
+/* Back to what model_create made. */
+void model_release_all(model *m);
 
 /* pencil_solve with a prepared pencil, which is factorised again if the shift is new. */
 fembem_status model_solve_shifted(model *m, pencil_kind kind, pencil_shift shift, const double *y, const double *d,

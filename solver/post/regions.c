@@ -68,6 +68,13 @@ double triangle_source(const pencil *p, const frame *f, int t, double area) {
   return total;
 }
 
+double driven_current(const pencil *p, const frame *f, int t, const double lambda[3]) {
+  const current_recipe r = recipe_of(p, t, 1);
+  double e[3] = {0, 0, 0};
+  if (r.eddies) driving_field(p, f, t, &r, e);
+  return entry_value(r.coil, f) + p->material.capacity[t] * (lambda[0] * e[0] + lambda[1] * e[1] + lambda[2] * e[2]);
+}
+
 unsigned source_slots(const pencil *p, int t) {
   const current_recipe r = recipe_of(p, t, 1);
   unsigned slots = datum_is_zero(&p->space->problem.regions[p->space->mesh->patch[t]].source) ? 0 : SLOT_BIT(SLOT_DATA);

@@ -27,4 +27,6 @@ fembem_status joule_loss_form(const pencil *p, const triangle_set *set, arena *p
 double triangle_source(const pencil *p, const frame *f, int t, double area);
 /* The slots that it reads, as bits: none if it is always 0. */
 unsigned source_slots(const pencil *p, int t);
+/* J less f, at a point of a triangle. */
+double driven_current(const pencil *p, const frame *f, int t, const double lambda[3]);
 vec2 triangle_gradient(const pencil *p, const frame *f, int t);

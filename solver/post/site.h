@@ -14,7 +14,9 @@ typedef struct {
   bool *uniform;        /* of each face: it is one electrode, with the same value all over */
 } surveyor;
 
-/* Makes s, which begins as {0}, fit for this many more points. arena_free(&s->memory) ends it. */
+static inline void surveyor_release(surveyor *s) { arena_free(&s->memory); }
+
+/* Makes s, which begins as {0}, fit for this many more points. */
 fembem_status surveyor_prepare(surveyor *s, const discrete_space *space, long queries, fembem_error *err);
 
 typedef struct {

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "solver/base/vectors.h"
+
 static const char *fault_of(double value) { return isnan(value) ? "not a number" : "infinite"; }
 
 fembem_status function_evaluate(const space_function *f, const char *place, const point_batch *points, double t,
@@ -19,6 +21,18 @@ fembem_status amplitude_evaluate(const datum *f, int term, double t, double *val
   time_function_values(&f->terms[term].amplitude, 1, &t, value);
   if (isfinite(*value)) return FEMBEM_OK;
   return fail_at(err, FEMBEM_NOT_FINITE, f->place, "the value is %s at t = %.9g, at every point", fault_of(*value), t);
+}
+
+fembem_status datum_evaluate(const datum *f, const point_batch *points, double t, double *values, double *work,
+                             fembem_error *err) {
+  TRY(function_evaluate(&f->general, f->place, points, t, values, err));
+  for (int k = 0; k < f->term_count; k++) {
+    double amplitude = 0;
+    TRY(amplitude_evaluate(f, k, t, &amplitude, err));
+    TRY(function_evaluate(&f->terms[k].shape, f->place, points, t, work, err));
+    vector_add(points->count, amplitude, work, values);
+  }
+  return FEMBEM_OK;
 }
 
 double datum_value(const datum *f, const point_batch *point, double t) {

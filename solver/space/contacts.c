@@ -15,7 +15,7 @@ static double largest_value(const discrete_space *space, int boundary, double t)
 }
 
 /* They meet at node i of the second. */
-static fembem_status check_contact(const discrete_space *space, int first, int second, int i, fembem_error *err) {
+static fembem_status check_contact(discrete_space *space, int first, int second, int i, fembem_error *err) {
   const field_problem *problem = &space->problem;
   const problem_boundary *a = &problem->boundaries[first], *b = &problem->boundaries[second];
   const boundary_part *part = &space->boundaries[second];
@@ -23,7 +23,7 @@ static fembem_status check_contact(const discrete_space *space, int first, int s
     return fail_at(err, FEMBEM_INVALID, b->place,
                    "'%s' and '%s' touch at (%g, %g) m, so '%s' cannot float; leave a gap between them", a->name,
                    b->name, part->x[i], part->y[i], a->kind == CONDITION_FLOATING ? a->name : b->name);
-  if (a->kind == CONDITION_FLOATING || !problem->refuse_shorts) return FEMBEM_OK;
+  if (a->kind == CONDITION_FLOATING) return FEMBEM_OK;
 
   double widest = 0, when = 0;
   for (int n = 0; n <= problem->time.steps; n++) {
@@ -33,6 +33,8 @@ static fembem_status check_contact(const discrete_space *space, int first, int s
   }
   if (widest == 0 || widest <= 1e-9 * fmax(largest_value(space, first, when), largest_value(space, second, when)))
     return FEMBEM_OK;
+  space->value_jumps[space->value_jump_count++] = (value_jump){part->nodes[i], {first, second}};
+  if (!problem->refuse_shorts) return FEMBEM_OK;
   return fail_at(
       err, FEMBEM_INVALID, b->place,
       "'%s' and '%s' touch at (%g, %g) m but are at %g and %g (t = %g): a short circuit, with no finite answer",
@@ -40,10 +42,11 @@ static fembem_status check_contact(const discrete_space *space, int first, int s
       when);
 }
 
-fembem_status space_check_contacts(const discrete_space *space, fembem_error *err) {
+fembem_status space_check_contacts(discrete_space *space, arena *pool, fembem_error *err) {
   SCRATCH(scratch);
   int *owner = ARRAY(&scratch, int, space->mesh->node_count); /* counts from 1 */
-  if (scratch.failed) return fail_no_memory(err);
+  space->value_jumps = ARRAY(pool, value_jump, 2 * space->mesh->edge_count);
+  if (scratch.failed || pool->failed) return fail_no_memory(err);
   for (int b = 0; b < space->problem.boundary_count; b++) {
     const boundary_part *part = &space->boundaries[b];
     for (int i = 0; i < part->node_count && is_electrode(&space->problem, b); i++) {

@@ -22,6 +22,6 @@ fembem_status space_create(const field_problem *problem, const run_control *cont
     return fail(err, FEMBEM_INVALID, "there is no field to compute: no region, and no electrode in free space");
   TRY(materials_create(problem, control, pool, &out->material, err));
   TRY(space_find_boundaries(out, pool, err));
-  TRY(space_check_contacts(out, err));
+  TRY(space_check_contacts(out, pool, err));
   return space_map_unknowns(out, pool, err);
 }

@@ -42,6 +42,11 @@ typedef struct {
   int scalar;               /* its one scalar unknown, or −1 */
 } circuit_part;
 
+/* A node at which two electrodes meet with different values. */
+typedef struct {
+  int node, boundaries[2];
+} value_jump;
+
 typedef struct {
   field_problem problem;
   const fembem_mesh *mesh;
@@ -53,6 +58,8 @@ typedef struct {
   boundary_part *boundaries;
   circuit_part *circuits;
   unknown_map unknowns;
+  int value_jump_count;
+  value_jump *value_jumps;
 } discrete_space;
 
 /* The arrays belong to pool. */
@@ -64,6 +71,11 @@ static inline const double *field_coefficient(const discrete_space *space) {
   return space->problem.equation == EQUATION_RELAXATION ? space->material.capacity : space->material.diffusion;
 }
 
+/* The side of a triangle that a marked edge is, or −1. */
+static inline int marked_side(const mesh_topology *topology, int marked) {
+  return topology->left[marked] >= 0 ? topology->left[marked] : topology->right[marked];
+}
+
 static inline point_batch points_of(const boundary_part *part) {
   return (point_batch){part->node_count, part->x, part->y, part->nx, part->ny};
 }
@@ -71,7 +83,7 @@ static inline point_batch points_of(const boundary_part *part) {
 /* ---- The steps of space_create, and what the later stages ask of it ---- */
 
 fembem_status space_find_boundaries(discrete_space *space, arena *pool, fembem_error *err);
-fembem_status space_check_contacts(const discrete_space *space, fembem_error *err);
+fembem_status space_check_contacts(discrete_space *space, arena *pool, fembem_error *err);
 fembem_status space_map_unknowns(discrete_space *space, arena *pool, fembem_error *err);
 
 /* Decides from connectivity whether the answer is unique, with or without the help of the mass. If only u_∞ = 0 can fix

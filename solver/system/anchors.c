@@ -14,10 +14,7 @@ typedef struct {
   int *root, *depth; /* of each body: its anchor, and how deep its chains are */
 } body_search;
 
-static double stiffness_in(const pencil *p, int t) {
-  const bool relaxation = p->space->problem.equation == EQUATION_RELAXATION;
-  return p->shift.beta * p->material.diffusion[t] + (relaxation ? p->shift.alpha * p->material.capacity[t] : 0);
-}
+static double stiffness_in(const pencil *p, int t) { return pencil_stiffness(p, p->shift, t); }
 
 static double mass_in(const pencil *p, int t) {
   if (p->shift.alpha == 0 || !has_mass(&p->space->problem, t)) return 0;

@@ -88,9 +88,7 @@ static void triangle_block(const assembly *a, int t, block *b) {
 
 /* ∫ k v w along an edge, which is a side of one triangle. */
 static void transfer_block(const pencil *p, const boundary_part *part, int e, block *b) {
-  const mesh_topology *topology = &p->space->topology;
-  const int marked = part->marked[e],
-            side = topology->left[marked] >= 0 ? topology->left[marked] : topology->right[marked];
+  const int side = marked_side(&p->space->topology, part->marked[e]);
   const double *k = part->transfer[e];
   pencil_triangle_unknowns(p, side / 3, &b->own);
   for (int i = 0; i < b->own.count; i++)

@@ -51,6 +51,12 @@ static inline double field_weight(const pencil *p, pencil_shift shift) {
   return p->space->problem.equation == EQUATION_RELAXATION ? shift.alpha : shift.beta;
 }
 
+/* The factor of a triangle's stiffness matrix in α M + β L. */
+static inline double pencil_stiffness(const pencil *p, pencil_shift shift, int t) {
+  const bool relaxation = p->space->problem.equation == EQUATION_RELAXATION;
+  return shift.beta * p->material.diffusion[t] + (relaxation ? shift.alpha * p->material.capacity[t] : 0);
+}
+
 /* ---- Between unknowns and nodal values ---- */
 
 enum { DEEPEST_CHAIN = 8 };

@@ -1,0 +1,79 @@
+#include "solver/adapt/cases.h"
+
+#include "solver/base/vectors.h"
+#include "solver/linalg/dense.h"
+
+enum { MOST_TIMES = 4, SAMPLES = 257 };
+
+/* A column for each sampled time, with each term's amplitude as a part of its largest. */
+static fembem_status sample_amplitudes(const model *m, const double *times, dense table, fembem_error *err) {
+  for (int j = 0; j < table.columns; j++)
+    TRY(forcing_amplitudes(m->data, (data_request){READ_POINT, 0, times[j]}, dense_column(table, j), err));
+  for (int k = 0; k < table.rows; k++) {
+    double largest = 0;
+    for (int j = 0; j < table.columns; j++) largest = fmax(largest, fabs(dense_column(table, j)[k]));
+    for (int j = 0; j < table.columns && largest > 0; j++) dense_column(table, j)[k] /= largest;
+  }
+  return FEMBEM_OK;
+}
+
+/* Takes from every column what column j explains. */
+static void explain_by(dense table, int j) {
+  double *chosen = dense_column(table, j);
+  const double squared = vector_dot(table.rows, chosen, chosen);
+  for (int i = 0; i < table.columns; i++)
+    if (i != j)
+      vector_add(table.rows, -vector_dot(table.rows, chosen, dense_column(table, i)) / squared, chosen,
+                 dense_column(table, i));
+  vector_zero(table.rows, chosen);
+}
+
+static bool has_initial_value(const field_problem *problem) {
+  for (int p = 0; p < problem->mesh->patch_count && !problem->time.settled; p++)
+    if (!function_is_zero(&problem->regions[p].initial)) return true;
+  return false;
+}
+
+/* One step from 0 to `end`. The data there may miss a pulse or a phase, so the times that differ most join in. */
+static fembem_status add_step_cases(const model *m, double end, int *count, load_case *cases, fembem_error *err) {
+  const problem_time *time = &m->space.problem.time;
+  const int samples = time->steps < SAMPLES ? time->steps : SAMPLES;
+  SCRATCH(scratch);
+  const dense table =
+      dense_of(ARRAY(&scratch, double, (size_t)m->data->term_count *(samples + 1)), m->data->term_count, samples + 1);
+  if (!table.at) return fail_no_memory(err);
+  double times[SAMPLES + 1] = {end};
+  for (int j = 1; j <= samples; j++) times[j] = time->times[(int)((double)j * time->steps / samples)];
+  TRY(sample_amplitudes(m, times, table, err));
+
+  const bool initial = has_initial_value(&m->space.problem), driven = vector_largest(table.rows, table.at) > 1e-9;
+  if (initial || driven || m->data->has_general)
+    cases[(*count)++] = (load_case){PENCIL_TRANSIENT, end, end, initial, -1};
+  if (m->data->has_general) cases[(*count)++] = (load_case){PENCIL_TRANSIENT, end, times[(samples + 1) / 2], false, -1};
+  if (driven) explain_by(table, 0);
+  for (int added = 2; added < MOST_TIMES; added++) {
+    int best = 0;
+    for (int j = 1; j <= samples; j++)
+      if (vector_largest(table.rows, dense_column(table, j)) > vector_largest(table.rows, dense_column(table, best)))
+        best = j;
+    if (vector_largest(table.rows, dense_column(table, best)) < 0.1) break;
+    cases[(*count)++] = (load_case){PENCIL_TRANSIENT, end, times[best], false, -1};
+    explain_by(table, best);
+  }
+  return FEMBEM_OK;
+}
+
+fembem_status list_cases(const model *m, const conductor_set *conductors, arena *pool, int *count, load_case **out,
+                         fembem_error *err) {
+  const problem_time *time = &m->space.problem.time;
+  load_case *cases = *out = ARRAY(pool, load_case, 2 * (MOST_TIMES + conductors->count));
+  if (!cases) return fail_no_memory(err);
+  *count = 0;
+  if (time->steps == 0) cases[(*count)++] = (load_case){.kind = model_main_kind(m), .excited = -1};
+  if (time->steps > 0) TRY(add_step_cases(m, time->times[1], count, cases, err));
+  if (time->steps > 1) TRY(add_step_cases(m, time->times[time->steps], count, cases, err));
+  for (int k = 0; k < conductors->count * (conductors->vacuum != 0 ? 2 : 1); k++)
+    cases[(*count)++] = (load_case){.kind = k < conductors->count ? PENCIL_CAPACITIVE : PENCIL_VACUUM,
+                                    .excited = conductors->boundaries[k % conductors->count]};
+  return FEMBEM_OK;
+}

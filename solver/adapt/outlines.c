@@ -1,0 +1,139 @@
+/* What the mesh misses of the problem itself: the slivers between chords and their arcs, and electrodes' values
+ * between the nodes. Both change the energy in first order, where no residual sees them. */
+#include "solver/adapt/estimate.h"
+#include "solver/post/regions.h"
+
+/* The field on one side of a marked edge; k is 0 where there is none. */
+typedef struct {
+  double k, normal, tangential;
+  double work; /* of the load: its density times u */
+} edge_side;
+
+/* A conductor whose total current is given would only spread it over the sliver, so there u counts from its mean. */
+static fembem_status circuit_levels(const solved_case *c, arena *pool, double **out, fembem_error *err) {
+  const discrete_space *space = c->p->space;
+  double *level = *out = ARRAY(pool, double, space->problem.circuit_count);
+  if (!level) return fail_no_memory(err);
+  for (int t = 0; t < space->mesh->triangle_count; t++) {
+    const int k = circuit_of(&space->problem, t);
+    if (k < 0) continue;
+    const circuit_kind kind = space->problem.circuits[k].kind;
+    for (int i = 0;
+         i < 3 && kind != CIRCUIT_SOLID_VOLTAGE && kind != CIRCUIT_COIL_DENSITY && kind != CIRCUIT_COIL_VOLTAGE; i++)
+      level[k] += node_value(c->p, c->at.slot[SLOT_STATE], space->mesh->triangles[t][i]) *
+                  triangle_area(space->mesh, t) / (3 * space->circuits[k].area);
+  }
+  return FEMBEM_OK;
+}
+
+static double value_on(const solved_case *c, int from, int to) {
+  return (node_value(c->p, c->at.slot[SLOT_STATE], from) + node_value(c->p, c->at.slot[SLOT_STATE], to)) / 2;
+}
+
+static edge_side triangle_side(const solved_case *c, int side, const double *density, const double *levels) {
+  const discrete_space *space = c->p->space;
+  const int t = side / 3, from = side_from(space->mesh, side), to = side_to(space->mesh, side);
+  const int circuit = circuit_of(&space->problem, t);
+  const vec2 g = triangle_gradient(c->p, &c->at, t), n = right_normal(space->mesh->nodes[from], space->mesh->nodes[to]);
+  double level = circuit >= 0 ? levels[circuit] : 0;
+  if (circuit >= 0 && c->load->kind == PENCIL_TRANSIENT && has_mass(&space->problem, t) &&
+      space->unknowns.scalar[t] >= 0)
+    level = c->at.slot[SLOT_STATE][space->unknowns.scalar[t]];
+  return (edge_side){case_stiffness(c, t), fabs(dot(g, n)), fabs(cross(g, n)),
+                     density[t] * (value_on(c, from, to) - level)};
+}
+
+static void find_sides(const solved_case *c, const double *density, const double *levels, edge_side (*sides)[2]) {
+  const discrete_space *space = c->p->space;
+  for (int e = 0; e < space->mesh->edge_count; e++) {
+    if (space->topology.left[e] >= 0) sides[e][0] = triangle_side(c, space->topology.left[e], density, levels);
+    if (space->topology.right[e] >= 0) sides[e][1] = triangle_side(c, space->topology.right[e], density, levels);
+  }
+  for (const free_piece *piece = space->gamma.pieces; piece < space->gamma.pieces + space->gamma.piece_count; piece++)
+    for (int k = piece->first_edge; k < piece->first_edge + piece->edge_count; k++) {
+      const interface_edge *e = &space->gamma.edges[k];
+      if (e->marked < 0) continue;
+      const double *z = c->at.slot[SLOT_STATE], rise = node_value(c->p, z, e->to) - node_value(c->p, z, e->from);
+      sides[e->marked][e->from == space->mesh->edges[e->marked].from] =
+          (edge_side){case_exterior(c), fabs(interface_flux(c, piece, k)),
+                      fabs(rise) / distance(space->mesh->nodes[e->from], space->mesh->nodes[e->to]), 0};
+    }
+}
+
+/* The angle that a chord spans, once its ellipse is made a circle. */
+static double spanned_angle(const fembem_mesh *mesh, const mesh_edge *e) {
+  const vec2 radii = mesh->curves[e->curve].radii, chord = sub(mesh->nodes[e->to], mesh->nodes[e->from]);
+  return 2 * asin(fmin(1, hypot(chord.x / radii.x, chord.y / radii.y) / 2));
+}
+
+static double energy_density(const edge_side *s) {
+  return s->k * (s->normal * s->normal + s->tangential * s->tangential);
+}
+
+/* The jump in Maxwell's stress, and in the load's work, times the sliver's area. */
+static double sliver_error(const fembem_mesh *mesh, const mesh_edge *e, const edge_side s[2], bool electrode) {
+  const vec2 radii = mesh->curves[e->curve].radii;
+  const double area = radii.x * radii.y * pow(spanned_angle(mesh, e), 3) / 12;
+  const double stress = electrode || s[0].k == 0 || s[1].k == 0
+                            ? fabs(energy_density(&s[0]) - energy_density(&s[1]))
+                            : fabs(s[0].k - s[1].k) * (s[0].normal * s[1].normal + s[0].tangential * s[1].tangential);
+  return area * (stress + (electrode ? 0 : 2 * fabs(s[0].work - s[1].work)));
+}
+
+/* A value that bulges by δ between the nodes has the energy of its bubble, and does work against the flux. */
+static fembem_status add_value_errors(const solved_case *c, int b, edge_side (*sides)[2], error_map *errors,
+                                      fembem_error *err) {
+  const boundary_part *part = &c->p->space->boundaries[b];
+  for (int k = 0; k < part->edge_count; k++) {
+    const load_segment *e = &part->edges[k];
+    const edge_side *s = sides[part->marked[k]];
+    double value = 0;
+    TRY(datum_on_edge(c, &c->p->space->problem.boundaries[b].data, e->a, e->b, &value, err));
+    const double bulge = fabs(value - value_on(c, e->from, e->to)), flux = s[0].k * s[0].normal + s[1].k * s[1].normal;
+    errors->edges[part->marked[k]] +=
+        2 * bulge * bulge * (s[0].k + s[1].k) + 4 * distance(e->a, e->b) / 3 * bulge * flux;
+  }
+  return FEMBEM_OK;
+}
+
+/* An arc is longer than its chord by θ²/24. A flux along it is that much larger, and the energy twice as much. */
+static fembem_status add_length_errors(const solved_case *c, int b, double energy, error_map *errors,
+                                       fembem_error *err) {
+  const fembem_mesh *mesh = c->p->space->mesh;
+  const boundary_part *part = &c->p->space->boundaries[b];
+  double total = 0;
+  for (int pass = 0; pass < 2; pass++)
+    for (int k = 0; k < part->edge_count; k++) {
+      const mesh_edge *e = &mesh->edges[part->marked[k]];
+      double flux = 0;
+      TRY(condition_flux(c, b, k, &flux, err));
+      const double own = fabs(flux) * distance(part->edges[k].a, part->edges[k].b);
+      if (pass == 0)
+        total += own;
+      else if (e->curve >= 0 && total > 0)
+        errors->edges[part->marked[k]] += energy * own / total * pow(spanned_angle(mesh, e), 2) / 12;
+    }
+  return FEMBEM_OK;
+}
+
+fembem_status add_outline_errors(const solved_case *c, const double *density, double energy, error_map *errors,
+                                 fembem_error *err) {
+  const discrete_space *space = c->p->space;
+  SCRATCH(scratch);
+  edge_side(*sides)[2] = ARRAY(&scratch, edge_side[2], space->mesh->edge_count);
+  double *levels = NULL;
+  if (!sides) return fail_no_memory(err);
+  TRY(circuit_levels(c, &scratch, &levels, err));
+  find_sides(c, density, levels, sides);
+  for (int e = 0; e < space->mesh->edge_count; e++)
+    if (space->mesh->edges[e].curve >= 0)
+      errors->edges[e] += sliver_error(space->mesh, &space->mesh->edges[e], sides[e],
+                                       is_electrode(&space->problem, boundary_on(&space->problem, e)));
+  for (int b = 0; b < space->problem.boundary_count; b++) {
+    if (!is_electrode(&space->problem, b))
+      TRY(add_length_errors(c, b, energy, errors, err));
+    else if (!has_one_value(&space->problem.boundaries[b]) && c->load->excited < 0)
+      TRY(add_value_errors(c, b, sides, errors, err));
+  }
+  return FEMBEM_OK;
+}
