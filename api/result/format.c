@@ -43,6 +43,8 @@ quantity_text format_quantity(double value, const char *unit) {
   const si_scale scale = scale_for(fabs(value));
   if (!takes_prefix(unit))
     snprintf(out.text, sizeof out.text, "%.6g", value + 0.0);
+  else if (strcmp(unit, "s") == 0 && value >= 1) /* nobody counts in kiloseconds */
+    snprintf(out.text, sizeof out.text, "%.6g s", value);
   else if (!scale.prefix)
     snprintf(out.text, sizeof out.text, "%.3e %s", value, shown_unit(unit));
   else

@@ -41,10 +41,15 @@ static void add_entry(job_result *result, const result_series *series, span_stat
   result_number(result, entry, "max", span.max, series->item->unit);
 }
 
-/* How far two spans differ in mean or RMS, as a share of the larger RMS. */
-static double change_between(span_statistics a, span_statistics b, double noise) {
+/* How far a span differs in mean or RMS from the one before it, as a share of the larger RMS; 0 if there is no room for
+ * that one. A first step that starts from an undefined value is left out, and so is its counterpart. */
+static double change_since_span_before(const result_item *series, const double *times, double from, double to) {
+  const double length = to - from, defined_from = isnan(item_magnitude(series, 0)) ? times[1] : 0;
+  if (from - length < -1e-9 * to) return 0;
+  const double start = fmax(from - length, defined_from);
+  const span_statistics a = sum_up(series, times, start, from), b = sum_up(series, times, start + length, to);
   const double change = fmax(fabs(a.mean - b.mean), fabs(a.rms - b.rms));
-  return change > noise ? change / fmax(a.rms, b.rms) : 0;
+  return change > series->noise ? change / fmax(a.rms, b.rms) : 0;
 }
 
 void result_add_statistics(job_result *result, double from, double to) {
@@ -52,16 +57,12 @@ void result_add_statistics(job_result *result, double from, double to) {
   result_series *series;
   const int count = result_list_series(result, &scratch, &series);
   const double *times = item_find(&result->root, "times")->values;
-  const double earlier = from - (to - from);
-  const bool can_compare = earlier > -1e-9 * to;
 
   const result_series *least_settled = NULL;
   double largest_change = settled_within;
   for (int s = 0; s < count; s++) {
-    const result_item *item = series[s].item;
-    const span_statistics span = sum_up(item, times, from, to);
-    add_entry(result, &series[s], span);
-    const double change = can_compare ? change_between(span, sum_up(item, times, earlier, from), item->noise) : 0;
+    add_entry(result, &series[s], sum_up(series[s].item, times, from, to));
+    const double change = change_since_span_before(series[s].item, times, from, to);
     if (change > largest_change) {
       largest_change = change;
       least_settled = &series[s];

@@ -76,14 +76,17 @@ static void write_matrix(const summary *page, const char *title, const result_it
 }
 
 /* Every single number of an object, and every matrix with one entry. */
-static void write_numbers(const summary *page, const char *title, const char *key, bool keys_in_words) {
+static void write_numbers(const summary *page, const char *title, const char *key) {
   text_table table = {0};
   FOR_CHILDREN(item, item_find(page->root, key)) {
     const bool repeats_impedance = strcmp(item->key, "characteristic_impedance") == 0;
     if (item->kind != ITEM_NUMBERS || item_rows(item) > 1 || repeats_impedance) continue;
     const int row = table.rows;
-    table_set(&table, row, 0, keys_in_words ? in_words(page, item->key) : item->key);
-    table_set(&table, row, 1, keep(page, format_quantity(item->values[0], item->unit)));
+    const bool is_ratio = item->unit && strcmp(item->unit, "1") == 0;
+    table_set(&table, row, 0, item->unit ? in_words(page, item->key) : item->key);
+    table_set(&table, row, 1,
+              is_ratio ? text_format(page->pool, "%#.4g", item->values[0])
+                       : keep(page, format_quantity(item->values[0], item->unit)));
   }
   write_table(page, title, &table, 0);
 }
@@ -98,7 +101,7 @@ static void write_capacitance(const summary *page) {
   const result_item *capacitance = item_find(page->root, "capacitance");
   const result_item *line = item_find(page->root, "transmission_line");
   const result_item *maxwell = item_find(capacitance, "maxwell");
-  write_numbers(page, "Transmission line", "transmission_line", true);
+  write_numbers(page, "Transmission line", "transmission_line");
   if (!maxwell || item_find(line, "impedance")) return;
 
   if (is_one_capacitor(maxwell)) {
@@ -222,7 +225,7 @@ void result_write_summary(const job_result *result, sink *out) {
   if (item_find(page.root, "convergence"))
     convergence_summary(result, out);
   else
-    write_numbers(&page, "Errors", "errors", false);
+    write_numbers(&page, "Errors", "errors");
 
   const result_item *warnings = item_find(page.root, "warnings");
   if (item_first(warnings)) sink_text(out, "\n");

@@ -39,6 +39,12 @@ def two_irons(gap):
     return magnetic(shapes, regions=regions, exterior={"applied_field": [0.01, 0]}, mesh=COARSE)
 
 
+def yoke(window):
+    regions = {"yoke": {"permeability": 1000}, "coil": {"current": 1}}
+    shapes = [disc("yoke", 5), window | {"hole": True}, disc("coil", 1)]
+    return magnetic(shapes, regions=regions, mesh=COARSE)
+
+
 def charged(second, **keys):
     return electric([wire("a", 1, -2), second], **{"boundaries": volts(a=1, b=0), "mesh": COARSE} | keys)
 
@@ -80,7 +86,7 @@ CASES = {
     "lone conductor": ("only conductor", charged(ROUND, boundaries=volts(a=1)), charged(ROUND)),
     "touching conductors": ("touch", charged(wire("b", 1, -1), boundaries=volts(a=1, b=1)), charged(ROUND)),
     "sharp electrode": ("sharp corner", charged(box("b", 1, -1, 3, 1, hole=True)), charged(ROUND)),
-    "sharp iron": ("sharp corner", two_irons(0.2), iron(0.01)),
+    "sharp iron": ("sharp corner", yoke(box("window", -2, -2, 2, 2)), yoke(disc("window", 2))),
     "skin depth": ("skin depth", copper(1e-5), copper(1e-2)),
     "saturation": ("1.5 T", iron(0.8), iron(0.7)),
     "saturation between snapshots": ("1.5 T", iron("sin(pi*t)", time=STEPS), iron("0.7*sin(pi*t)", time=STEPS)),
@@ -134,16 +140,16 @@ REFUSALS = {
     "short": (charged(wire("b", 1, -1)), "/boundaries", ["short"]),
     "short in time": (charged(wire("b", 1, -1), boundaries=volts(a="t", b=0), time=STEPS), "/boundaries", ["short"]),
     "regime": (rod("electric", {"conductivity": 1}, **GROUNDED), "", ["regime", "resistive"]),
-    "permittivity": (rod("electric", {"permittivity": "x"}, **GROUNDED), "/regions/rod/permittivity", ["permittivity"]),
-    "permeability": (rod("magnetic", {"permeability": "x"}), "/regions/rod/permeability", ["permeability"]),
-    "conductivity": (rod("magnetic", {"conductivity": "x"}), "/regions/rod/conductivity", ["conductivity"]),
+    "permittivity": (rod("electric", {"permittivity": "x"}, **GROUNDED), "/regions/rod/permittivity", ["positive"]),
+    "permeability": (rod("magnetic", {"permeability": "x"}), "/regions/rod/permeability", ["positive"]),
+    "conductivity": (rod("magnetic", {"conductivity": "x"}), "/regions/rod/conductivity", ["zero or more"]),
     "radius": (rod("magnetic", {"current": 1}, exterior={"radius": 0.9}), "/exterior/radius", ["capacity"]),
     "open symmetry line": (
         rod("electric", {}, boundaries={"rod": {"flux": 0}}, exterior={}),
         "/boundaries/rod",
         ['"exterior": false'],
     ),
-    "covered": (covered(1), "/boundaries/first", ["no effect"]),
+    "covered": (covered(1), "/boundaries/first", ["covered"]),
     "no signal": (charged(ROUND, output={"transmission_line": {"ground": ["a", "b"]}}), "/output", ["ground"]),
     "no return": (
         electric(
