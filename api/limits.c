@@ -45,7 +45,7 @@ fembem_status limits_check(const job_limits *limits, limit_kind kind, double amo
 
 /* The first number in a file of the control group, over the second if there is one; infinite if there is no bound. */
 static double group_bound(const char *path) {
-  char line[64] = "", *end = NULL;
+  char line[64] = "", *end = line;
   FILE *file = fopen(path, "re");
   if (!file) return INFINITY;
   const double first = fgets(line, sizeof line, file) ? strtod(line, &end) : 0;

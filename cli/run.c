@@ -11,6 +11,7 @@ typedef struct {
   bool json;
   job_source source;
   run_options options;
+  int failed_points;
 } request;
 
 typedef fembem_status job_action(const run_plan *plan, const run_options *options, fault_list *faults);
@@ -20,7 +21,7 @@ static bool show_progress(void *bar, double fraction) {
   return !interrupted();
 }
 
-static fembem_status act_on_job(request *asked, job_action *act, fault_list *faults) {
+static fembem_status act_on_job(request *asked, job_action *act, sink *text, fault_list *faults) {
   SCRATCH(scratch);
   TRY(source_load(asked->operands.items[0], &asked->settings, &scratch, &asked->source, faults));
   SCOPED(run_plan_release) run_plan *plan = NULL;
@@ -31,6 +32,8 @@ static fembem_status act_on_job(request *asked, job_action *act, fault_list *fau
   run_options options = asked->options;
   options.progress = show_progress;
   options.context = &bar;
+  options.failed_points = &asked->failed_points;
+  *(asked->json ? &options.result : &options.summary) = text;
   if (options.folder) catch_interrupts(); /* so that the staged files are removed */
   return act(plan, &options, faults);
 }
@@ -38,11 +41,8 @@ static fembem_status act_on_job(request *asked, job_action *act, fault_list *fau
 static int answer(request *asked, job_action *act) {
   SCOPED(faults_free) fault_list faults = {0};
   SCOPED(sink_free) sink text = {0};
-  int failed_points = 0;
-  *(asked->json ? &asked->options.result : &asked->options.summary) = &text;
-  asked->options.failed_points = &failed_points;
-  const fembem_status status = act_on_job(asked, act, &faults);
-  return print_outcome(status, &faults, &text, asked->json, asked->options.folder, failed_points > 0);
+  const fembem_status status = act_on_job(asked, act, &text, &faults);
+  return print_outcome(status, &faults, &text, asked->json, asked->options.folder, asked->failed_points > 0);
 }
 
 int command_run(int argc, char **argv) {
@@ -57,12 +57,12 @@ int command_run(int argc, char **argv) {
       {"preview", 0, NULL, "write only the JSON files and summary.txt", .on = &asked.options.preview},
       {0},
   };
-  const command_line line = {"run",
-                             "JOB",
-                             "Solves a job and prints a summary. JOB is a file, or - for standard input.",
-                             1,
-                             1,
-                             flags,
+  const command_line line = {.name = "run",
+                             .operands = "JOB",
+                             .about = "Solves a job and prints a summary. JOB is a file, or - for standard input.",
+                             .least_operands = 1,
+                             .most_operands = 1,
+                             .flags = flags,
                              .limits = &asked.source.limits};
   const int status = flags_parse(&line, argc, argv, &asked.operands);
   return status == FLAGS_PARSED ? answer(&asked, run_job) : status;
@@ -72,12 +72,12 @@ int command_check(int argc, char **argv) {
   request asked = {.source.limits = limits_default(), .options.threads = usable_cores()};
   const flag flags[] = {
       {"json", 0, NULL, "print the answer as JSON", .on = &asked.json}, setting_flag(&asked.settings), {0}};
-  const command_line line = {"check",
-                             "JOB",
-                             "Validates and meshes a job, and says the size and memory that it needs.",
-                             1,
-                             1,
-                             flags,
+  const command_line line = {.name = "check",
+                             .operands = "JOB",
+                             .about = "Validates and meshes a job, and says the size and memory that it needs.",
+                             .least_operands = 1,
+                             .most_operands = 1,
+                             .flags = flags,
                              .limits = &asked.source.limits};
   const int status = flags_parse(&line, argc, argv, &asked.operands);
   return status == FLAGS_PARSED ? answer(&asked, run_check) : status;

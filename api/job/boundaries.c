@@ -30,7 +30,7 @@ static int find_condition(job_reader *r, job_node node, bool required) {
 static job_datum read_value_or_flux(job_reader *r, job_node node) {
   const char *word = cJSON_GetStringValue(node.json);
   if (!word || strcmp(word, "exact") != 0) return read_datum(r, node, EXPR_ANY, ANY_NUMBER, 0);
-  if (!r->has_exact) refuse(r, node.place, "the job has no \"exact\" solution to take this from");
+  if (!r->has_exact) job_refuse(r, node.place, "the job has no \"exact\" solution to take this from");
   return (job_datum){.exact = true, .given = true, .place = node.place};
 }
 
@@ -41,20 +41,21 @@ static job_boundary read_boundary(job_reader *r, job_node node) {
   const int key = read_object(r, node, keys) ? find_condition(r, node, r->fault_count == faults_before) : -1;
   if (key < 0) return out;
   out.kind = conditions[key];
-  const job_node data = member(r, node, keys[key].name), ambient = member(r, node, "ambient");
+  const job_node data = job_member(r, node, keys[key].name), ambient = job_member(r, node, "ambient");
   const bool electric = r->physics == FOR_ELECTRIC;
   if (out.kind == CONDITION_TRANSFER) {
     out.transfer = read_datum(r, data, EXPR_SPACE | EXPR_NORMAL, NOT_NEGATIVE, 0);
     out.data = read_datum(r, ambient, EXPR_ANY, ANY_NUMBER, 0);
     return out;
   }
-  if (ambient.json && r->physics & FOR_DIFFUSION) refuse(r, ambient.place, "\"ambient\" goes with \"transfer\"");
+  if (ambient.json && r->physics & FOR_DIFFUSION) job_refuse(r, ambient.place, "\"ambient\" goes with \"transfer\"");
   if (out.kind == CONDITION_FLOATING)
     out.data = read_datum(r, data, electric ? EXPR_CONSTANT : EXPR_TIME, ANY_NUMBER, 0);
   else
     out.data = read_value_or_flux(r, data);
   if (electric && out.kind == CONDITION_FLUX && out.data.formula && (!out.data.is_constant || out.data.constant != 0))
-    refuse(r, data.place, "in an electric job this must be 0, for a line of symmetry; a charge is {\"floating\": Q}");
+    job_refuse(r, data.place,
+               "in an electric job this must be 0, for a line of symmetry; a charge is {\"floating\": Q}");
   return out;
 }
 
@@ -63,7 +64,7 @@ void read_boundaries(job_reader *r, job_node boundaries) {
   job_boundary *out = ARRAY(r->pool, job_boundary, count);
   if (!out || count == 0) return;
   const cJSON *json = boundaries.json->child;
-  for (int i = 0; json; i++, json = json->next) out[i] = read_boundary(r, child(r, boundaries, json, i));
+  for (int i = 0; json; i++, json = json->next) out[i] = read_boundary(r, job_child(r, boundaries, json, i));
   r->job->boundaries = out;
   r->job->boundary_count = count;
 }

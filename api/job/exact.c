@@ -14,19 +14,19 @@ void read_exact(job_reader *r, job_node node) {
   job_exact *exact = &r->job->exact;
   exact->given = r->physics & FOR_DIFFUSION && read_object(r, node, keys);
   if (!exact->given) return;
-  exact->exterior = read_solution(r, member(r, node, "exterior"));
+  exact->exterior = read_solution(r, job_member(r, node, "exterior"));
 
-  const job_node interior = member(r, node, "interior");
+  const job_node interior = job_member(r, node, "interior");
   const bool by_region = cJSON_IsObject(interior.json);
   const int count = by_region ? cJSON_GetArraySize(interior.json) : 1;
   job_exact_interior *out = ARRAY(r->pool, job_exact_interior, count);
-  if (!require(r, interior) || !out) return;
-  if (count == 0) refuse(r, interior.place, "this names no region");
+  if (!job_require(r, interior) || !out) return;
+  if (count == 0) job_refuse(r, interior.place, "this names no region");
   if (!by_region) out->u = read_solution(r, interior);
   const cJSON *json = by_region ? interior.json->child : NULL;
   for (int i = 0; json; i++, json = json->next)
-    out[i] =
-        (job_exact_interior){text_format(r->pool, "%s", json->string), read_solution(r, child(r, interior, json, i))};
+    out[i] = (job_exact_interior){text_format(r->pool, "%s", json->string),
+                                  read_solution(r, job_child(r, interior, json, i))};
   exact->interior = out;
   exact->interior_count = count;
 }

@@ -21,14 +21,14 @@ static const job_file *find_sent_file(job_reader *r, job_node node, const char *
     name_hint_offer(&hint, file->name);
   }
   if (alike == 1) return by_last_part;
-  refuse(r, node.place, "the file \"%.200s\" was not sent with the job%s", name,
-         source->file_count ? name_hint_text(&hint) : "; send both as parts of a multipart form");
+  job_refuse(r, node.place, "the file \"%.200s\" was not sent with the job%s", name,
+             source->file_count ? name_hint_text(&hint) : "; send both as parts of a multipart form");
   return NULL;
 }
 
 static const char *keep_bytes(job_reader *r, const char *bytes, size_t size, size_t *kept) {
   char *copy = ARRAY(r->pool, char, size + 1);
-  if (copy && size) memcpy(copy, bytes, size);
+  if (copy && bytes) memcpy(copy, bytes, size);
   *kept = size;
   return copy;
 }
@@ -38,7 +38,7 @@ static const char *load(job_reader *r, job_node node, const char *path, const ch
   const int cause = disk_read(path, r->source->limits.most[LIMIT_BODY], &bytes);
   if (!within_limit(r, LIMIT_BODY, (double)bytes.size, node.place)) return NULL;
   if (!cause) return keep_bytes(r, bytes.bytes, bytes.size, size);
-  refuse(r, node.place, "the file \"%.400s\" cannot be read: %s", shown, strerror(cause));
+  job_refuse(r, node.place, "the file \"%.400s\" cannot be read: %s", shown, strerror(cause));
   return NULL;
 }
 
@@ -65,7 +65,7 @@ const char *read_file(job_reader *r, job_node node, size_t *size) {
 static bool read_table(job_reader *r, job_node node, arena *scratch, waveform *out) {
   const int faults_before = r->fault_count;
   const vec2 *points = read_pairs(r, node, "[t, value]", &out->count);
-  if (out->count == 0 && r->fault_count == faults_before) refuse(r, node.place, "the table has no points");
+  if (out->count == 0 && r->fault_count == faults_before) job_refuse(r, node.place, "the table has no points");
   out->times = ARRAY(scratch, double, out->count);
   out->values = ARRAY(scratch, double, out->count);
   if (scratch->failed) r->pool->failed = true;
@@ -85,7 +85,7 @@ static bool read_csv(job_reader *r, job_node node, arena *scratch, waveform *out
   const fembem_status status = waveform_read(bytes, size, scratch, out, &err);
   arena_release(r->pool, (void *)bytes);
   if (!accept_status(r, node.place, status, &err)) return false;
-  if (out->warning) warn(r, "%s: %s", node.json->valuestring, out->warning);
+  if (out->warning) job_warn(r, "%s: %s", node.json->valuestring, out->warning);
   return true;
 }
 
@@ -97,7 +97,7 @@ const expr *read_waveform(job_reader *r, job_node node) {
   if (form < 0) return NULL;
   SCRATCH(scratch);
   waveform wave = {0};
-  const job_node data = member(r, node, forms[form]);
+  const job_node data = job_member(r, node, forms[form]);
   if (!(form == 0 ? read_table : read_csv)(r, data, &scratch, &wave)) return NULL;
   fembem_error err;
   const expr *formula = NULL;

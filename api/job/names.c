@@ -43,12 +43,13 @@ static void check_name(job_reader *r, const name_set *set, const char *what, con
   name_hint hint = {.typed = name};
   for (int i = 0; i < set->count; i++)
     if (i == 0 || strcmp(set->names[i], set->names[i - 1]) != 0) name_hint_offer(&hint, set->names[i]);
-  refuse(r, place, "no %s is named \"%.200s\"%s", what, name, name_hint_text(&hint));
+  job_refuse(r, place, "no %s is named \"%.200s\"%s", what, name, name_hint_text(&hint));
 }
 
 static void check_area(job_reader *r, const known_names *known, const char *name, const char *place) {
   if (known->from_shapes && !has(&known->areas, name) && has(&known->outlines, name))
-    refuse(r, place, "\"%.200s\" is a hole or a line, which has no material; conditions go in \"boundaries\"", name);
+    job_refuse(r, place, "\"%.200s\" is a hole or a line, which has no material; conditions go in \"boundaries\"",
+               name);
   else
     check_name(r, &known->areas, known->from_shapes ? "shape" : "region of the mesh", name, place);
 }

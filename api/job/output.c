@@ -7,9 +7,9 @@ enum { USUAL_SAMPLES = 101, MOST_LINE_SAMPLES = 1000000, MOST_WINDOW_SAMPLES = 4
 static double within_span(job_reader *r, const char *place, double t) {
   const double end = r->job->time.end, slack = 1e-12 * end;
   if (!r->has_time && fabs(t) > 0)
-    refuse(r, place, "the job has no \"time\", so its only time is 0");
+    job_refuse(r, place, "the job has no \"time\", so its only time is 0");
   else if (t < -slack || t > end + slack)
-    refuse(r, place, "%.15g is outside the job's time, which runs from 0 to %.15g", t, end);
+    job_refuse(r, place, "%.15g is outside the job's time, which runs from 0 to %.15g", t, end);
   return t < 0 ? 0 : t > end ? end : t;
 }
 
@@ -33,8 +33,8 @@ static job_probe read_probe(job_reader *r, job_node node) {
   static const job_key keys[] = {{"point", FOR_ALL}, {"region", FOR_ALL}, {0}};
   job_probe probe = {.name = text_format(r->pool, "%s", node.json->string), .place = node.place};
   const bool object = cJSON_IsObject(node.json) && read_object(r, node, keys);
-  probe.point = read_point(r, object ? member(r, node, "point") : node);
-  if (object) probe.region = read_text(r, member(r, node, "region"), NULL);
+  probe.point = read_point(r, object ? job_member(r, node, "point") : node);
+  if (object) probe.region = read_text(r, job_member(r, node, "region"), NULL);
   return probe;
 }
 
@@ -42,9 +42,9 @@ static job_line read_line(job_reader *r, job_node node) {
   static const job_key keys[] = {{"from", FOR_ALL}, {"to", FOR_ALL}, {"samples", FOR_ALL}, {0}};
   job_line line = {.name = text_format(r->pool, "%s", node.json->string), .place = node.place};
   if (!read_object(r, node, keys)) return line;
-  line.from = read_point(r, member(r, node, "from"));
-  line.to = read_point(r, member(r, node, "to"));
-  line.samples = read_integer(r, member(r, node, "samples"), 2, MOST_LINE_SAMPLES, USUAL_SAMPLES);
+  line.from = read_point(r, job_member(r, node, "from"));
+  line.to = read_point(r, job_member(r, node, "to"));
+  line.samples = read_integer(r, job_member(r, node, "samples"), 2, MOST_LINE_SAMPLES, USUAL_SAMPLES);
   return line;
 }
 
@@ -54,9 +54,9 @@ static void read_probes_and_lines(job_reader *r, job_node probes, job_node lines
   job_line *line = ARRAY(r->pool, job_line, line_count);
   if (r->pool->failed) return;
   for (const cJSON *json = probe_count ? probes.json->child : NULL; json; json = json->next)
-    probe[out->probe_count++] = read_probe(r, child(r, probes, json, 0));
+    probe[out->probe_count++] = read_probe(r, job_child(r, probes, json, 0));
   for (const cJSON *json = line_count ? lines.json->child : NULL; json; json = json->next)
-    line[out->line_count++] = read_line(r, child(r, lines, json, 0));
+    line[out->line_count++] = read_line(r, job_child(r, lines, json, 0));
   out->probes = probe;
   out->lines = line;
 }
@@ -68,13 +68,13 @@ static void read_window(job_reader *r, job_node node, job_window *window) {
   if (!window->given) return;
   read_corners(r, node, &window->from, &window->to);
   const double sides[] = {window->to.x - window->from.x, window->to.y - window->from.y};
-  if (isinf(sides[0] + sides[1])) refuse(r, node.place, "the window is too large");
-  const job_node samples = member(r, node, "samples");
+  if (isinf(sides[0] + sides[1])) job_refuse(r, node.place, "the window is too large");
+  const job_node samples = job_member(r, node, "samples");
   const bool pair = cJSON_IsArray(samples.json) && cJSON_GetArraySize(samples.json) == 2;
   const int most = pair ? 0 : read_integer(r, samples, 2, MOST_WINDOW_SAMPLES, USUAL_SAMPLES);
   for (int k = 0; k < 2; k++)
     window->samples[k] =
-        pair ? read_integer(r, child(r, samples, cJSON_GetArrayItem(samples.json, k), k), 2, MOST_WINDOW_SAMPLES, 2)
+        pair ? read_integer(r, job_child(r, samples, cJSON_GetArrayItem(samples.json, k), k), 2, MOST_WINDOW_SAMPLES, 2)
              : 1 + (int)fmax(1, round((most - 1) * (sides[k] / fmax(sides[0], sides[1]))));
 }
 
@@ -83,13 +83,13 @@ static void read_statistics(job_reader *r, job_node node, job_output *out) {
   out->statistics.given = read_object(r, node, keys);
   if (!out->statistics.given) return;
   if (!r->has_time) {
-    refuse(r, node.place, "the job has no \"time\" to take statistics over");
+    job_refuse(r, node.place, "the job has no \"time\" to take statistics over");
     return;
   }
-  const job_node from = member(r, node, "from"), to = member(r, node, "to");
+  const job_node from = job_member(r, node, "from"), to = job_member(r, node, "to");
   out->statistics.from = within_span(r, from.place, read_number(r, from, ANY_NUMBER, 0));
   out->statistics.to = within_span(r, to.place, read_number(r, to, ANY_NUMBER, r->job->time.end));
-  if (out->statistics.from >= out->statistics.to) refuse(r, node.place, "\"from\" must be earlier than \"to\"");
+  if (out->statistics.from >= out->statistics.to) job_refuse(r, node.place, "\"from\" must be earlier than \"to\"");
 }
 
 static const char *read_ground(job_reader *r, job_node node) {
@@ -101,7 +101,7 @@ static const char *read_ground(job_reader *r, job_node node) {
       if (strcmp(b->name, name) == 0) return name;
       name_hint_offer(&hint, b->name);
     }
-  refuse(r, node.place, "\"%.200s\" is not a boundary with a \"voltage\"%s", name, name_hint_text(&hint));
+  job_refuse(r, node.place, "\"%.200s\" is not a boundary with a \"voltage\"%s", name, name_hint_text(&hint));
   return name;
 }
 
@@ -109,16 +109,16 @@ static void read_transmission_line(job_reader *r, job_node node, job_output *out
   static const job_key keys[] = {{"ground", FOR_ALL}, {0}};
   out->transmission_line.given = r->physics & FOR_ELECTRIC && read_object(r, node, keys);
   if (!out->transmission_line.given) return;
-  const job_node ground = member(r, node, "ground");
+  const job_node ground = job_member(r, node, "ground");
   const bool list = cJSON_IsArray(ground.json);
   const int count = list ? cJSON_GetArraySize(ground.json) : 1;
   const char **names = ARRAY(r->pool, const char *, count);
-  if (!require(r, ground) || !names) return;
-  if (count == 0) refuse(r, ground.place, "the list has no names");
+  if (!job_require(r, ground) || !names) return;
+  if (count == 0) job_refuse(r, ground.place, "the list has no names");
   if (!list) names[0] = read_ground(r, ground);
   const cJSON *json = list ? ground.json->child : NULL;
   for (int i = 0; json && !r->faults->omitted; i++, json = json->next)
-    names[i] = read_ground(r, child(r, ground, json, i));
+    names[i] = read_ground(r, job_child(r, ground, json, i));
   out->transmission_line.ground = names;
   out->transmission_line.ground_count = count;
 }
@@ -133,9 +133,9 @@ void read_output(job_reader *r, job_node node) {
                                  {0}};
   job_output *out = &r->job->output;
   read_object(r, node, keys);
-  read_snapshots(r, member(r, node, "snapshots"), out);
-  read_probes_and_lines(r, member(r, node, "probes"), member(r, node, "lines"), out);
-  read_window(r, member(r, node, "window"), &out->window);
-  read_statistics(r, member(r, node, "statistics"), out);
-  read_transmission_line(r, member(r, node, "transmission_line"), out);
+  read_snapshots(r, job_member(r, node, "snapshots"), out);
+  read_probes_and_lines(r, job_member(r, node, "probes"), job_member(r, node, "lines"), out);
+  read_window(r, job_member(r, node, "window"), &out->window);
+  read_statistics(r, job_member(r, node, "statistics"), out);
+  read_transmission_line(r, job_member(r, node, "transmission_line"), out);
 }

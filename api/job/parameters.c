@@ -55,7 +55,7 @@ void read_parameters(job_reader *r, job_node parameters, const job_study *study,
     const cJSON *json;
     cJSON_ArrayForEach (json, parameters.json) {
       if (cJSON_IsObject(json) != waveforms) continue;
-      const job_node node = child(r, parameters, json, 0);
+      const job_node node = job_child(r, parameters, json, 0);
       if (define(r, node)) defined[defined_count++] = node;
     }
   }

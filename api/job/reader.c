@@ -1,7 +1,7 @@
 /* Faults, objects and lists. */
 #include "api/job/reader.h"
 
-void refuse(job_reader *r, const char *place, const char *format, ...) {
+void job_refuse(job_reader *r, const char *place, const char *format, ...) {
   SCRATCH(scratch);
   va_list arguments;
   va_start(arguments, format);
@@ -20,9 +20,9 @@ static const char *type_of(const cJSON *json) {
 
 void refuse_type(job_reader *r, job_node node, const char *wanted) {
   if (cJSON_IsArray(node.json))
-    refuse(r, node.place, "this must be %s, not a list of %d", wanted, cJSON_GetArraySize(node.json));
+    job_refuse(r, node.place, "this must be %s, not a list of %d", wanted, cJSON_GetArraySize(node.json));
   else
-    refuse(r, node.place, "this must be %s, not %s", wanted, type_of(node.json));
+    job_refuse(r, node.place, "this must be %s, not %s", wanted, type_of(node.json));
 }
 
 bool accept_status(job_reader *r, const char *place, fembem_status status, const fembem_error *err) {
@@ -41,9 +41,9 @@ bool within_limit(job_reader *r, limit_kind kind, double amount, const char *pla
   return false;
 }
 
-bool require(job_reader *r, job_node node) {
+bool job_require(job_reader *r, job_node node) {
   const char *slash = strrchr(node.place, '/');
-  if (!node.json) refuse(r, node.place, "\"%s\" is missing", slash ? slash + 1 : "");
+  if (!node.json) job_refuse(r, node.place, "\"%s\" is missing", slash ? slash + 1 : "");
   return node.json;
 }
 
@@ -54,19 +54,19 @@ void append_text(job_reader *r, const char ***list, int *count, const char *text
   *list = longer;
 }
 
-void warn(job_reader *r, const char *format, ...) {
+void job_warn(job_reader *r, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
   append_text(r, &r->job->warnings, &r->job->warning_count, text_vformat(r->pool, format, arguments));
   va_end(arguments);
 }
 
-job_node member(job_reader *r, job_node object, const char *key) {
+job_node job_member(job_reader *r, job_node object, const char *key) {
   const cJSON *json = cJSON_IsObject(object.json) ? cJSON_GetObjectItemCaseSensitive(object.json, key) : NULL;
   return (job_node){json, pointer_to(r->pool, object.place, key)};
 }
 
-job_node child(job_reader *r, job_node parent, const cJSON *json, int index) {
+job_node job_child(job_reader *r, job_node parent, const cJSON *json, int index) {
   return (job_node){json, json->string ? pointer_to(r->pool, parent.place, json->string)
                                        : text_format(r->pool, "%s/%d", parent.place, index)};
 }
@@ -76,10 +76,10 @@ static void refuse_key(job_reader *r, job_node node, const job_key *keys, const 
   for (const job_key *key = keys; key->name; key++)
     if (key->physics & r->physics) name_hint_offer(&hint, key->name);
   if (elsewhere)
-    refuse(r, node.place, "\"%s\" belongs to the physics \"%s\", and this job's is \"%s\"%s", elsewhere->name,
-           physics_words[__builtin_ctz(elsewhere->physics)], physics_words[r->job->physics], name_hint_text(&hint));
+    job_refuse(r, node.place, "\"%s\" belongs to the physics \"%s\", and this job's is \"%s\"%s", elsewhere->name,
+               physics_words[__builtin_ctz(elsewhere->physics)], physics_words[r->job->physics], name_hint_text(&hint));
   else
-    refuse(r, node.place, "there is no key \"%.200s\" here%s", hint.typed, name_hint_text(&hint));
+    job_refuse(r, node.place, "there is no key \"%.200s\" here%s", hint.typed, name_hint_text(&hint));
 }
 
 bool read_object(job_reader *r, job_node node, const job_key *keys) {
@@ -92,7 +92,7 @@ bool read_object(job_reader *r, job_node node, const job_key *keys) {
   cJSON_ArrayForEach (json, node.json) {
     const job_key *key = keys;
     while (key->name && strcmp(key->name, json->string) != 0) key++;
-    if (!(key->physics & r->physics)) refuse_key(r, child(r, node, json, 0), keys, key->name ? key : NULL);
+    if (!(key->physics & r->physics)) refuse_key(r, job_child(r, node, json, 0), keys, key->name ? key : NULL);
   }
   return true;
 }
@@ -115,12 +115,13 @@ int read_one_of(job_reader *r, job_node object, const char *const *keys, bool re
   for (int k = 0; keys[k]; k++) {
     if (!cJSON_GetObjectItemCaseSensitive(object.json, keys[k])) continue;
     if (found >= 0)
-      refuse(r, member(r, object, keys[k]).place, "give either \"%s\" or \"%s\", not both", keys[found], keys[k]);
+      job_refuse(r, job_member(r, object, keys[k]).place, "give either \"%s\" or \"%s\", not both", keys[found],
+                 keys[k]);
     else
       found = k;
   }
   if (found >= 0 || !required) return found;
   for (int k = 0; keys[k]; k++) name_hint_offer(&all, keys[k]);
-  refuse(r, object.place, "this needs one of %s", all.list);
+  job_refuse(r, object.place, "this needs one of %s", all.list);
   return -1;
 }

@@ -24,13 +24,13 @@ typedef struct {
   const char *place;
 } job_node;
 
-void refuse(job_reader *r, const char *place, const char *format, ...) __attribute__((format(printf, 3, 4)));
+void job_refuse(job_reader *r, const char *place, const char *format, ...) __attribute__((format(printf, 3, 4)));
 void refuse_type(job_reader *r, job_node node, const char *wanted);
 /* These three are true if all is well. */
 bool accept_status(job_reader *r, const char *place, fembem_status status, const fembem_error *err);
 bool within_limit(job_reader *r, limit_kind kind, double amount, const char *place);
-bool require(job_reader *r, job_node node);
-void warn(job_reader *r, const char *format, ...) __attribute__((format(printf, 2, 3)));
+bool job_require(job_reader *r, job_node node);
+void job_warn(job_reader *r, const char *format, ...) __attribute__((format(printf, 2, 3)));
 void append_text(job_reader *r, const char ***list, int *count, const char *text);
 
 /* ---- Objects and lists ---- */
@@ -55,9 +55,9 @@ int read_names(job_reader *r, job_node node);
 /* The length of a list; 0 if it is left out or is no list. */
 int read_list(job_reader *r, job_node node, const char *wanted);
 
-job_node member(job_reader *r, job_node object, const char *key);
+job_node job_member(job_reader *r, job_node object, const char *key);
 /* A member of an object, or item `index` of a list. */
-job_node child(job_reader *r, job_node parent, const cJSON *json, int index);
+job_node job_child(job_reader *r, job_node parent, const cJSON *json, int index);
 /* The index of the one key of a list ended by NULL that the object has, or −1. It may not have two. */
 int read_one_of(job_reader *r, job_node object, const char *const *keys, bool required);
 

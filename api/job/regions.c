@@ -35,10 +35,11 @@ static void check_drive(job_reader *r, job_node node, const job_region *region) 
   if (!region->conductivity.formula) return;
   const bool insulates = region->conductivity.is_constant && region->conductivity.constant == 0;
   if (region->voltage.given && insulates)
-    refuse(r, region->voltage.place, "a region that is driven by a voltage needs a \"conductivity\"");
+    job_refuse(r, region->voltage.place, "a region that is driven by a voltage needs a \"conductivity\"");
   if (region->current_density.given && !insulates && !region->stranded)
-    refuse(r, region->current_density.place,
-           "a solid conductor finds its own current density: give its total \"current\", or say \"stranded\": true");
+    job_refuse(
+        r, region->current_density.place,
+        "a solid conductor finds its own current density: give its total \"current\", or say \"stranded\": true");
 }
 
 static job_region read_region(job_reader *r, job_node node, const char *name) {
@@ -50,9 +51,9 @@ static job_region read_region(job_reader *r, job_node node, const char *name) {
   for (const region_key *k = data_keys; k < data_keys + DATA_KEYS; k++)
     if (k->key.physics & r->physics)
       *(job_datum *)((char *)&region + k->offset) =
-          read_datum(r, member(r, node, k->key.name), k->variables, k->range, k->preset);
+          read_datum(r, job_member(r, node, k->key.name), k->variables, k->range, k->preset);
   if (r->physics == FOR_MAGNETIC && cJSON_IsObject(node.json)) {
-    region.stranded = read_bool(r, member(r, node, "stranded"), false);
+    region.stranded = read_bool(r, job_member(r, node, "stranded"), false);
     check_drive(r, node, &region);
   }
   return region;
@@ -64,7 +65,7 @@ void read_regions(job_reader *r, job_node regions) {
   job_region *out = ARRAY(r->pool, job_region, count);
   if (!out || count == 0) return;
   const cJSON *json = regions.json->child;
-  for (int i = 0; json; i++, json = json->next) out[i] = read_region(r, child(r, regions, json, i), json->string);
+  for (int i = 0; json; i++, json = json->next) out[i] = read_region(r, job_child(r, regions, json, i), json->string);
   r->job->regions = out;
   r->job->region_count = count;
 }

@@ -33,8 +33,8 @@ static void set_parameter(job_reader *r, cJSON *root, const char *name, const ch
     name_hint hint = {.typed = name};
     const cJSON *known;
     cJSON_ArrayForEach (known, parameters) name_hint_offer(&hint, known->string);
-    refuse(r, "/parameters", "the job has no parameter \"%.200s\" to set%s%s", name, name_hint_text(&hint),
-           hint.nearest ? "" : "; any other key is set by its pointer, such as /mesh/size=0.1");
+    job_refuse(r, "/parameters", "the job has no parameter \"%.200s\" to set%s%s", name, name_hint_text(&hint),
+               hint.nearest ? "" : "; any other key is set by its pointer, such as /mesh/size=0.1");
     return;
   }
   put_member(r, parameters, name, value_of(r, text));
@@ -78,7 +78,7 @@ static void set_by_pointer(job_reader *r, cJSON *at, char *pointer, const char *
       return;
     }
   }
-  refuse(r, place, "the job has no such place to set");
+  job_refuse(r, place, "the job has no such place to set");
 }
 
 void apply_settings(job_reader *r, cJSON *root) {
@@ -89,7 +89,7 @@ void apply_settings(job_reader *r, cJSON *root) {
     if (!name) return;
     memcpy(name, setting, length);
     if (length == 0 || !setting[length])
-      refuse(r, "", "the setting \"%.200s\" is not of the form NAME=VALUE", setting);
+      job_refuse(r, "", "the setting \"%.200s\" is not of the form NAME=VALUE", setting);
     else if (name[0] == '/')
       set_by_pointer(r, root, name, setting + length + 1);
     else

@@ -9,26 +9,26 @@ static void read_rectangle(job_reader *r, job_node node, job_shape *shape) {
 static void read_circle(job_reader *r, job_node node, job_shape *shape) {
   static const job_key keys[] = {{"center", FOR_ALL}, {"radius", FOR_ALL}, {0}};
   if (!read_object(r, node, keys)) return;
-  shape->center = read_point(r, member(r, node, "center"));
-  const job_node radius = member(r, node, "radius");
-  require(r, radius);
+  shape->center = read_point(r, job_member(r, node, "center"));
+  const job_node radius = job_member(r, node, "radius");
+  job_require(r, radius);
   shape->radii.x = shape->radii.y = read_number(r, radius, POSITIVE, NAN);
 }
 
 static void read_ellipse(job_reader *r, job_node node, job_shape *shape) {
   static const job_key keys[] = {{"center", FOR_ALL}, {"radii", FOR_ALL}, {0}};
   if (!read_object(r, node, keys)) return;
-  shape->center = read_point(r, member(r, node, "center"));
-  const job_node radii = member(r, node, "radii");
+  shape->center = read_point(r, job_member(r, node, "center"));
+  const job_node radii = job_member(r, node, "radii");
   shape->radii = read_point(r, radii);
-  if (shape->radii.x <= 0 || shape->radii.y <= 0) refuse(r, radii.place, "both radii must be positive");
+  if (shape->radii.x <= 0 || shape->radii.y <= 0) job_refuse(r, radii.place, "both radii must be positive");
 }
 
 static void read_path(job_reader *r, job_node node, job_shape *shape) {
   const int least = shape->kind == JOB_POLYGON ? 3 : 2;
   shape->points = read_pairs(r, node, "[x, y]", &shape->point_count);
   if (cJSON_IsArray(node.json) && shape->point_count < least)
-    refuse(r, node.place, "this needs at least %d points", least);
+    job_refuse(r, node.place, "this needs at least %d points", least);
   within_limit(r, LIMIT_NODES, shape->point_count, node.place);
 }
 
@@ -41,20 +41,20 @@ static job_shape read_shape(job_reader *r, job_node node) {
                                                                          read_path, read_path};
   job_shape shape = {.name = "", .place = node.place};
   if (!read_object(r, node, keys)) return shape;
-  const job_node name = member(r, node, "name"), hole = member(r, node, "hole");
-  require(r, name);
+  const job_node name = job_member(r, node, "name"), hole = job_member(r, node, "hole");
+  job_require(r, name);
   shape.name = read_text(r, name, "");
-  if (cJSON_IsString(name.json) && !name.json->valuestring[0]) refuse(r, name.place, "a name cannot be empty");
+  if (cJSON_IsString(name.json) && !name.json->valuestring[0]) job_refuse(r, name.place, "a name cannot be empty");
   shape.hole = read_bool(r, hole, false);
-  shape.size = read_placed_number(r, member(r, node, "size"), POSITIVE, 0);
+  shape.size = read_placed_number(r, job_member(r, node, "size"), POSITIVE, 0);
 
   const int form = read_one_of(r, node, forms, true);
   if (form < 0) return shape;
-  const job_node geometry = member(r, node, forms[form]);
+  const job_node geometry = job_member(r, node, forms[form]);
   shape.kind = form;
   shape.form_place = geometry.place;
   readers[form](r, geometry, &shape);
-  if (shape.kind == JOB_LINE && shape.hole) refuse(r, hole.place, "a line has no inside, so it cannot be a hole");
+  if (shape.kind == JOB_LINE && shape.hole) job_refuse(r, hole.place, "a line has no inside, so it cannot be a hole");
   return shape;
 }
 
@@ -63,7 +63,7 @@ void read_shapes(job_reader *r, job_node shapes) {
   job_shape *out = ARRAY(r->pool, job_shape, count);
   if (!out || count == 0) return;
   const cJSON *json = shapes.json->child;
-  for (int i = 0; json; i++, json = json->next) out[i] = read_shape(r, child(r, shapes, json, i));
+  for (int i = 0; json; i++, json = json->next) out[i] = read_shape(r, job_child(r, shapes, json, i));
   r->job->shapes = out;
   r->job->shape_count = count;
 }

@@ -13,20 +13,20 @@ static int first_out_of_order(const double *times, int steps) {
 static void read_grid(job_reader *r, job_node time, job_node grid) {
   static const char *const even[] = {"end", "steps", "grading"};
   for (int k = 0; k < 3; k++) {
-    const job_node other = member(r, time, even[k]);
-    if (other.json) refuse(r, other.place, "give either \"grid\" or \"%s\", not both", even[k]);
+    const job_node other = job_member(r, time, even[k]);
+    if (other.json) job_refuse(r, other.place, "give either \"grid\" or \"%s\", not both", even[k]);
   }
   int count = 0;
   const double *times = read_numbers(r, grid, &count);
   if (count < 2) {
-    if (cJSON_IsArray(grid.json)) refuse(r, grid.place, "the grid needs at least two times");
+    if (cJSON_IsArray(grid.json)) job_refuse(r, grid.place, "the grid needs at least two times");
     return;
   }
-  if (fabs(times[0]) > 0) refuse(r, pointer_to(r->pool, grid.place, "0"), "the grid must start at 0");
+  if (fabs(times[0]) > 0) job_refuse(r, pointer_to(r->pool, grid.place, "0"), "the grid must start at 0");
   const int n = first_out_of_order(times, count - 1);
   if (n)
-    refuse(r, text_format(r->pool, "%s/%d", grid.place, n), "%.15g is not later than the time before it, %.15g",
-           times[n], times[n - 1]);
+    job_refuse(r, text_format(r->pool, "%s/%d", grid.place, n), "%.15g is not later than the time before it, %.15g",
+               times[n], times[n - 1]);
   within_limit(r, LIMIT_STEPS, count - 1, grid.place);
   job_time *out = &r->job->time;
   out->from_grid = true;
@@ -38,9 +38,10 @@ static void read_grid(job_reader *r, job_node time, job_node grid) {
 /* tₙ = end · (n / steps)^grading */
 static void read_steps(job_reader *r, job_node time) {
   job_time *out = &r->job->time;
-  const job_node end = member(r, time, "end"), steps = member(r, time, "steps"), grading = member(r, time, "grading");
-  require(r, end);
-  require(r, steps);
+  const job_node end = job_member(r, time, "end"), steps = job_member(r, time, "steps"),
+                 grading = job_member(r, time, "grading");
+  job_require(r, end);
+  job_require(r, steps);
   out->end = read_number(r, end, POSITIVE, NAN);
   out->grading = read_number(r, grading, POSITIVE, 1);
   if (cJSON_IsNumber(steps.json) && !within_limit(r, LIMIT_STEPS, steps.json->valuedouble, steps.place)) return;
@@ -51,7 +52,7 @@ static void read_steps(job_reader *r, job_node time) {
   if (!times) return;
   for (int n = 1; n <= count; n++) times[n] = out->end * pow((double)n / count, out->grading);
   if (first_out_of_order(times, count))
-    refuse(r, grading.json ? grading.place : end.place, "this makes a step so short that it rounds to 0");
+    job_refuse(r, grading.json ? grading.place : end.place, "this makes a step so short that it rounds to 0");
   out->steps = count;
   out->times = times;
 }
@@ -71,13 +72,13 @@ void read_time(job_reader *r, job_node time) {
   *out = (job_time){.times = &only_time, .end = time.json ? NAN : 0, .grading = 1, .scheme = usual};
   if (!read_object(r, time, keys)) return;
 
-  const job_node grid = member(r, time, "grid");
+  const job_node grid = job_member(r, time, "grid");
   if (grid.json)
     read_grid(r, time, grid);
   else
     read_steps(r, time);
-  out->start_steady = read_choice(r, member(r, time, "start"), starts, 0);
-  out->scheme = read_choice(r, member(r, time, "scheme"), scheme_words, (int)usual);
+  out->start_steady = read_choice(r, job_member(r, time, "start"), starts, 0);
+  out->scheme = read_choice(r, job_member(r, time, "scheme"), scheme_words, (int)usual);
   if (r->job->study.refine_time && r->job->study.levels > 1)
     within_limit(r, LIMIT_STEPS, ldexp(out->steps, r->job->study.levels - 1), "/study/convergence/levels");
 }

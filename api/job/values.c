@@ -17,11 +17,11 @@ const expr *read_formula(job_reader *r, job_node node, unsigned variables) {
 /* The value, or NaN. */
 static double in_range(job_reader *r, const char *place, double value, number_range range) {
   if (!isfinite(value))
-    refuse(r, place, "this is %s; it must be a finite number", isnan(value) ? "not a number" : "infinite");
+    job_refuse(r, place, "this is %s; it must be a finite number", isnan(value) ? "not a number" : "infinite");
   else if (range == POSITIVE && value <= 0)
-    refuse(r, place, "this is %.15g; it must be positive", value);
+    job_refuse(r, place, "this is %.15g; it must be positive", value);
   else if (range == NOT_NEGATIVE && value < 0)
-    refuse(r, place, "this is %.15g; it cannot be negative", value);
+    job_refuse(r, place, "this is %.15g; it cannot be negative", value);
   else
     return value;
   return NAN;
@@ -47,11 +47,11 @@ int read_integer(job_reader *r, job_node node, int least, int most, int otherwis
   const double value = read_number(r, node, ANY_NUMBER, 0), whole = round(value);
   if (isnan(value)) return otherwise;
   if (fabs(value - whole) > 1e-12 * fabs(whole)) /* "0.3 / 0.1" is whole */
-    refuse(r, node.place, "this is %.15g; it must be a whole number", value);
+    job_refuse(r, node.place, "this is %.15g; it must be a whole number", value);
   else if (whole < least)
-    refuse(r, node.place, "this is %.15g; it must be at least %d", value, least);
+    job_refuse(r, node.place, "this is %.15g; it must be at least %d", value, least);
   else if (whole > most)
-    refuse(r, node.place, "this is %.15g; the limit is %d", value, most);
+    job_refuse(r, node.place, "this is %.15g; the limit is %d", value, most);
   else
     return (int)whole;
   return otherwise;
@@ -76,7 +76,8 @@ int read_choice(job_reader *r, job_node node, const char *const *words, int othe
     if (strcmp(words[k], word) == 0) return k;
   name_hint hint = {.typed = word};
   for (int k = 0; words[k]; k++) name_hint_offer(&hint, words[k]);
-  refuse(r, node.place, "\"%.200s\" is not one of %s%s", word, hint.list, hint.nearest ? name_hint_text(&hint) : "");
+  job_refuse(r, node.place, "\"%.200s\" is not one of %s%s", word, hint.list,
+             hint.nearest ? name_hint_text(&hint) : "");
   return otherwise;
 }
 
@@ -85,7 +86,7 @@ static bool is_plain_number(const cJSON *json) { return cJSON_IsNumber(json) && 
 static bool is_pair(const cJSON *json) { return cJSON_IsArray(json) && cJSON_GetArraySize(json) == 2; }
 
 static double read_item(job_reader *r, job_node list, const cJSON *json, int index) {
-  return is_plain_number(json) ? json->valuedouble : read_number(r, child(r, list, json, index), ANY_NUMBER, 0);
+  return is_plain_number(json) ? json->valuedouble : read_number(r, job_child(r, list, json, index), ANY_NUMBER, 0);
 }
 
 static vec2 read_pair(job_reader *r, job_node node, const char *pair) {
@@ -98,13 +99,13 @@ static vec2 read_pair(job_reader *r, job_node node, const char *pair) {
 }
 
 vec2 read_point(job_reader *r, job_node node) {
-  return require(r, node) ? read_pair(r, node, "a point [x, y]") : (vec2){NAN, NAN};
+  return job_require(r, node) ? read_pair(r, node, "a point [x, y]") : (vec2){NAN, NAN};
 }
 
 void read_corners(job_reader *r, job_node object, vec2 *from, vec2 *to) {
-  const vec2 a = read_point(r, member(r, object, "from")), b = read_point(r, member(r, object, "to"));
+  const vec2 a = read_point(r, job_member(r, object, "from")), b = read_point(r, job_member(r, object, "to"));
   if (a.x == b.x || a.y == b.y)
-    refuse(r, object.place, "\"from\" and \"to\" have the same %s, so this has no area", a.x == b.x ? "x" : "y");
+    job_refuse(r, object.place, "\"from\" and \"to\" have the same %s, so this has no area", a.x == b.x ? "x" : "y");
   *from = (vec2){fmin(a.x, b.x), fmin(a.y, b.y)};
   *to = (vec2){fmax(a.x, b.x), fmax(a.y, b.y)};
 }
@@ -126,7 +127,7 @@ const vec2 *read_pairs(job_reader *r, job_node node, const char *pair, int *coun
   for (int i = 0; json; i++, json = json->next) {
     const bool plain = is_pair(json) && is_plain_number(json->child) && is_plain_number(json->child->next);
     pairs[i] = plain ? (vec2){json->child->valuedouble, json->child->next->valuedouble}
-                     : read_pair(r, child(r, node, json, i), pair);
+                     : read_pair(r, job_child(r, node, json, i), pair);
   }
   return pairs;
 }

@@ -136,7 +136,7 @@ fembem_status folder_finish(output_folder *folder, fembem_status status, fault_l
   const folder_settings *settings = &folder->settings;
   if (status != FEMBEM_OK && folder->storage_failed) faults->kind = FAULT_STORAGE;
   if (status != FEMBEM_OK || !settings->path) return status;
-  const int cause = publish(folder->stage, folder->target, settings->role, settings->durable);
+  const int cause = publish_files(folder->stage, folder->target, settings->role, settings->durable);
   if (cause) return refuse_folder(settings->path, cause, faults);
   folder->target_is_new = false;
   return FEMBEM_OK;

@@ -65,10 +65,10 @@ static int move_entry(int stage, const char *name, void *target_folder) {
   if (errno != ENOTEMPTY && errno != EEXIST) return errno;
   SCOPED(disk_close) const int from = disk_open_folder(stage, name);
   SCOPED(disk_close) const int to = disk_open_folder(target, name);
-  return from < 0 || to < 0 ? errno : publish(from, to, FOLDER_OF_POINT, false);
+  return from < 0 || to < 0 ? errno : publish_files(from, to, FOLDER_OF_POINT, false);
 }
 
-int publish(int stage, int target, folder_role role, bool durable) {
+int publish_files(int stage, int target, folder_role role, bool durable) {
   int cause = durable ? disk_visit(stage, sync_entry, NULL) : 0;
   if (!cause) cause = clear(target, role);
   if (!cause) cause = disk_visit(stage, move_entry, &target);

@@ -21,6 +21,7 @@ TEXT = json.dumps(capacitor(name="Körper 𝔸 // x"), indent=1, ensure_ascii=Fa
         b"// W\xe4rme, in Latin-1\n" + TEXT.encode(),
         json.dumps(json.loads(TEXT)).encode(),
     ],
+    ids=["mark", "utf-16", "big-endian", "little-endian", "cr", "crlf", "comma", "latin-1 comment", "escapes"],
 )
 def test_text_is_read_however_it_was_saved(saved, fembem, tmp_path):
     (tmp_path / "job.json").write_bytes(saved)
