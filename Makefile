@@ -3,6 +3,15 @@ VERSION := 1.0.0
 BUILD ?= build
 PYTHON ?= /usr/bin/python3
 
+# Builds use every core unless -j says otherwise. Goals that install, delete or measure run one after another.
+CORES := $(shell nproc)
+ifeq ($(MAKELEVEL),0)
+MAKEFLAGS += -j$(CORES) --no-print-directory
+ifneq ($(and $(word 2,$(MAKECMDGOALS)),$(filter clean setup demo test check bench%,$(MAKECMDGOALS))),)
+.NOTPARALLEL:
+endif
+endif
+
 CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla $(WERROR)
 PROJECT_CPPFLAGS := -I. -isystem /usr/include/suitesparse -D_GNU_SOURCE -DFEMBEM_VERSION='"$(VERSION)"'

@@ -24,8 +24,4 @@ lint-web: $(WEB_PACKAGES)
 
 test-web bench-web pictures-web: %-web: $(WEB_PACKAGES) $(if $(FEMBEM),,$(BUILD)/fembem)
 	$(WEB_RUN) $*
-
-ifeq ($(WEB),yes)
-test: test-web
-endif
 endif
