@@ -1,23 +1,22 @@
-/* The bubble b = 4 λᵢ λⱼ of the side opposite corner k has, in a triangle of area A,
+/* The error's part in the quadratic bubbles solves A e = r. The bubble bₖ = 4 λᵢ λⱼ of the side opposite corner k has,
+ * in a triangle of area T,
  *
- *     ∫ b = A/3,   ∫ ∇b = −(4/3) A ∇λₖ,   ∫ b² = 8A/45,   ∫ |∇b|² = (8/3) A (|∇λᵢ|² + ∇λᵢ·∇λⱼ + |∇λⱼ|²),
+ *     ∫ bₖ = T/3,              ∫ bₖ bₗ = (4/45) T (1 + δₖₗ),
+ *     ∫ ∇bₖ = −(4/3) T ∇λₖ,    ∫ ∇bₖ·∇bₗ = (8/3) T ∇λₖ·∇λₗ for k ≠ l,    ∫ |∇bₖ|² = (4/3) T Σ |∇λ|²,
  *
  * its centre at λ = (2/5, 2/5, 1/5), and along its edge of length h the integral 2h/3. */
+#include "solver/adapt/bubble_system.h"
 #include "solver/adapt/estimate.h"
 #include "solver/fem/element.h"
 #include "solver/post/regions.h"
 #include "solver/problem/evaluate.h"
 
-/* The bubbles are not orthogonal, so their sum falls short of the error. This factor lifts it above the true error on
- * the closed forms that the tests hold it to. */
+/* The bubbles leave out how the nodal values would answer, and all of higher degree. This factor lifts their energy
+ * above the true error on the closed forms that the tests hold it to. */
 #define CALIBRATION 1.3
 #define EXTERIOR_ENERGY_OF_BUBBLE (4 / M_PI)
 
 enum { BATCH = 256 };
-
-typedef struct {
-  double *residual, *energy; /* of each side's half of its bubble */
-} bubble_sums;
 
 static void bubble_center(int k, double lambda[3]) {
   lambda[0] = lambda[1] = lambda[2] = 0.4;
@@ -63,7 +62,7 @@ static fembem_status all_given_loads(const solved_case *c, double *loads, fembem
 }
 
 /* On entry the residuals hold the given loads. Returns the mean load. */
-static double add_triangle(const solved_case *c, int t, bubble_sums *sums) {
+static double add_triangle(const solved_case *c, int t, bubble_system *sums) {
   const pencil *p = c->p;
   const triangle_shape shape = shape_of(p->space->mesh, t);
   const vec2 g = triangle_gradient(p, &c->at, t);
@@ -74,16 +73,17 @@ static double add_triangle(const solved_case *c, int t, bubble_sums *sums) {
   double mean = 0, lambda[3];
   for (int corner = 0; corner < 3; corner++) {
     const vec2 i = shape.gradient[(corner + 1) % 3], j = shape.gradient[(corner + 2) % 3];
+    sums->across[3 * t + corner] = shape.area * 8 / 3 * (k * dot(i, j) + mass / 30);
     bubble_center(corner, lambda);
     const double load = sums->residual[3 * t + corner] + (driven ? driven_current(p, &c->at, t, lambda) : 0);
     sums->residual[3 * t + corner] = shape.area / 3 * (load + 4 * k * dot(g, shape.gradient[corner]));
-    sums->energy[3 * t + corner] = shape.area * 8 / 3 * (k * (dot(i, i) + dot(i, j) + dot(j, j)) + mass / 15);
+    sums->diagonal[3 * t + corner] = shape.area * 8 / 3 * (k * (dot(i, i) + dot(i, j) + dot(j, j)) + mass / 15);
     mean += load / 3;
   }
   return mean;
 }
 
-static fembem_status add_interface(const solved_case *c, bubble_sums *sums, fembem_error *err) {
+static fembem_status add_interface(const solved_case *c, bubble_system *sums, fembem_error *err) {
   const discrete_space *space = c->p->space;
   for (const free_piece *piece = space->gamma.pieces; piece < space->gamma.pieces + space->gamma.piece_count; piece++)
     for (int e = piece->first_edge; e < piece->first_edge + piece->edge_count; e++) {
@@ -95,7 +95,7 @@ static fembem_status add_interface(const solved_case *c, bubble_sums *sums, femb
       sums->residual[edge->side] +=
           2 * distance(a, b) / 3 *
           (case_exterior(c) * interface_flux(c, piece, e) + field_weight(c->p, c->shift) * jump);
-      sums->energy[edge->side] += case_exterior(c) * EXTERIOR_ENERGY_OF_BUBBLE;
+      sums->diagonal[edge->side] += case_exterior(c) * EXTERIOR_ENERGY_OF_BUBBLE;
     }
   return FEMBEM_OK;
 }
@@ -112,7 +112,7 @@ fembem_status condition_flux(const solved_case *c, int boundary, int edge, doubl
   return FEMBEM_OK;
 }
 
-static fembem_status add_conditions(const solved_case *c, bubble_sums *sums, fembem_error *err) {
+static fembem_status add_conditions(const solved_case *c, bubble_system *sums, fembem_error *err) {
   const discrete_space *space = c->p->space;
   for (int b = 0; b < space->problem.boundary_count; b++) {
     const boundary_part *part = &space->boundaries[b];
@@ -121,7 +121,7 @@ static fembem_status add_conditions(const solved_case *c, bubble_sums *sums, fem
       double flux = 0;
       TRY(condition_flux(c, b, e, &flux, err));
       sums->residual[side] += 2 * distance(part->edges[e].a, part->edges[e].b) / 3 * flux;
-      if (part->transfer) sums->energy[side] += 6 * part->transfer[e][1] * 8 / 15;
+      if (part->transfer) sums->diagonal[side] += 6 * part->transfer[e][1] * 8 / 15;
     }
   }
   return FEMBEM_OK;
@@ -131,18 +131,12 @@ fembem_status add_bubble_errors(const solved_case *c, double *density, error_map
   const discrete_space *space = c->p->space;
   const int side_count = 3 * space->mesh->triangle_count;
   SCRATCH(scratch);
-  bubble_sums sums = {ARRAY(&scratch, double, side_count), ARRAY(&scratch, double, side_count)};
+  bubble_system sums = {space, ARRAY(&scratch, double, side_count), ARRAY(&scratch, double, side_count),
+                        ARRAY(&scratch, double, side_count)};
   if (scratch.failed) return fail_no_memory(err);
   TRY(all_given_loads(c, sums.residual, err));
   for (int t = 0; t < space->mesh->triangle_count; t++) density[t] = add_triangle(c, t, &sums);
   TRY(add_interface(c, &sums, err));
   TRY(add_conditions(c, &sums, err));
-  for (int side = 0; side < side_count; side++) {
-    if (is_electrode(&space->problem, boundary_on(&space->problem, space->topology.marked[side]))) continue;
-    const int opposite = space->topology.opposite[side];
-    const double residual = sums.residual[side] + (opposite >= 0 ? sums.residual[opposite] : 0);
-    const double energy = sums.energy[side] + (opposite >= 0 ? sums.energy[opposite] : 0);
-    errors->triangles[side / 3] += CALIBRATION * (residual / energy) * (residual / energy) * sums.energy[side];
-  }
-  return FEMBEM_OK;
+  return bubble_system_add_energies(&sums, CALIBRATION, errors->triangles, err);
 }

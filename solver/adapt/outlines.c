@@ -3,6 +3,8 @@
 #include "solver/adapt/estimate.h"
 #include "solver/post/regions.h"
 
+#define MARGIN 1.1 /* for what first order leaves out */
+
 /* The field on one side of a marked edge; k is 0 where there is none. */
 typedef struct {
   double k, normal, tangential;
@@ -77,7 +79,7 @@ static double sliver_error(const fembem_mesh *mesh, const mesh_edge *e, const ed
   const double stress = electrode || s[0].k == 0 || s[1].k == 0
                             ? fabs(energy_density(&s[0]) - energy_density(&s[1]))
                             : fabs(s[0].k - s[1].k) * (s[0].normal * s[1].normal + s[0].tangential * s[1].tangential);
-  return area * (stress + (electrode ? 0 : 2 * fabs(s[0].work - s[1].work)));
+  return MARGIN * area * (stress + (electrode ? 0 : 2 * fabs(s[0].work - s[1].work)));
 }
 
 /* A value that bulges by δ between the nodes has the energy of its bubble, and does work against the flux. */
