@@ -102,7 +102,7 @@ static bool warn_of(const exterior_trial *trial, const model_facts *facts, const
     result_warn(result, CANNOT "it is not harmonic.");
   else if (!outside && fabs(found->net_flux) > noticed)
     result_warn(result, CANNOT "it is not harmonic in a pocket of free space, where it has a source.");
-  else if (outside && far > noticed && far > 20 * near && far > found->size)
+  else if (outside && far > noticed && far > 8 * near && far > found->size)
     result_warn(result, CANNOT "it misses the far field, since it grows faster than log r.");
   else if (outside && fmax(near, far) > noticed)
     result_warn(result, CANNOT "it is not harmonic in all of free space, or misses the far field. Its poles and cuts "

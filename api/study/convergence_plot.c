@@ -32,7 +32,7 @@ static frame frame_of(const convergence_curves *study) {
       least = fmin(least, *error);
       most = fmax(most, *error);
     }
-  return most > 0 ? (frame){study, (int)floor(log10(least) - 0.3), (int)ceil(log10(most))} : (frame){0};
+  return most > 0 ? (frame){study, (int)floor(log10(least) - 0.15), (int)ceil(log10(most))} : (frame){0};
 }
 
 bool curves_can_be_plotted(const convergence_curves *study) { return study->level_count > 1 && frame_of(study).study; }
