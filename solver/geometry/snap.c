@@ -11,8 +11,8 @@
 enum { MOST_ROUNDS = 200, POLL_EVERY = 256 };
 
 typedef struct {
+  int stroke, point;
   double along;
-  int point;
 } cut;
 
 typedef struct {
@@ -67,40 +67,52 @@ static void cut_stroke(sketch *s, int i, int point) {
   APPEND(s->pool, s->strokes, rest);
 }
 
-static void halve_chord(sketch *s, int i) {
-  const stroke k = s->strokes.items[i];
-  const vec2 middle = arc_point(&s->curves.items[k.curve], s->points.items[k.from], s->points.items[k.to], 0.5);
-  APPEND(s->pool, s->points, middle);
-  cut_stroke(s, i, s->points.count - 1);
+static void plan_cut(snapper *n, int i, int point) {
+  const sketch *s = n->sketch;
+  if (failed(n)) return;
+  const vec2 a = s->points.items[s->strokes.items[i].from], b = s->points.items[s->strokes.items[i].to];
+  APPEND(n->scratch, n->cuts, (cut){i, point, dot(sub(s->points.items[point], a), sub(b, a))});
 }
 
-static int from_the_end(const void *first, const void *second) {
-  const double a = ((const cut *)first)->along, b = ((const cut *)second)->along;
-  return (a < b) - (a > b);
+static int by_stroke_from_the_end(const void *first, const void *second) {
+  const cut *a = first, *b = second;
+  if (a->stroke != b->stroke) return a->stroke - b->stroke;
+  return a->along != b->along ? (a->along < b->along) - (a->along > b->along) : a->point - b->point;
+}
+
+/* Returns whether there was anything to do. */
+static bool carry_out(snapper *n) {
+  sketch *s = n->sketch;
+  for (int i = 0; i < s->strokes.count; i++) {
+    const stroke k = s->strokes.items[i];
+    if (!n->to_halve[i]) continue;
+    APPEND(s->pool, s->points,
+           arc_point(&s->curves.items[k.curve], s->points.items[k.from], s->points.items[k.to], 0.5));
+    plan_cut(n, i, s->points.count - 1);
+  }
+  if (n->cuts.count == 0) return false;
+  qsort(n->cuts.items, n->cuts.count, sizeof(cut), by_stroke_from_the_end);
+  for (int c = 0; c < n->cuts.count; c++) cut_stroke(s, n->cuts.items[c].stroke, n->cuts.items[c].point);
+  return true;
 }
 
 static void cut_at_points(snapper *n, int i) {
-  sketch *s = n->sketch;
+  const sketch *s = n->sketch;
   const stroke k = s->strokes.items[i];
   const vec2 a = s->points.items[k.from], b = s->points.items[k.to];
   const double sagitta = bulge(s, k);
-  n->cuts.count = 0;
   box_search search = box_search_begin(&n->tree, box_widened(box_around(a, b), s->tolerance + sagitta));
   for (int j; box_search_next(&search, &j);) {
     if (j == k.from || j == k.to) continue;
     const vec2 p = s->points.items[j];
     const bool under_arc = sagitta > 0 && turn(a, b, p) < 0 && ellipse_distance(&s->curves.items[k.curve], p) < 0 &&
                            dot(sub(p, a), sub(p, b)) < 0;
-    if (under_arc || segment_distance(a, b, p) <= s->tolerance)
-      APPEND(n->scratch, n->cuts, (cut){nearest_on_segment(a, b, p), j});
+    if (!under_arc && segment_distance(a, b, p) > s->tolerance) continue;
+    if (sagitta > 0)
+      n->to_halve[i] = true;
+    else
+      plan_cut(n, i, j);
   }
-  if (n->cuts.count == 0) return;
-  if (sagitta > 0) {
-    halve_chord(s, i);
-    return;
-  }
-  qsort(n->cuts.items, n->cuts.count, sizeof(cut), from_the_end);
-  for (int c = 0; c < n->cuts.count; c++) cut_stroke(s, i, n->cuts.items[c].point);
 }
 
 static void part_strokes(snapper *n, int i, int j) {
@@ -117,6 +129,8 @@ static void part_strokes(snapper *n, int i, int j) {
     n->to_halve[bulge_k >= bulge_l ? i : j] = true;
   } else if (crosses) {
     APPEND(s->pool, s->points, crossing);
+    plan_cut(n, i, s->points.count - 1);
+    plan_cut(n, j, s->points.count - 1);
     if (k.figure == l.figure) s->self_crossings[k.figure] = (self_crossing){true, crossing};
   }
 }
@@ -141,18 +155,15 @@ static fembem_status snap_round(sketch *s, const run_control *control, bool *cha
   SCRATCH(scratch);
   snapper n = {.sketch = s, .scratch = &scratch};
   merge_points(&n);
-  const int point_count = s->points.count, stroke_count = s->strokes.count;
-
-  box_tree_create(point_count, box_of_point, s->points.items, point_count, &scratch, &n.tree);
+  n.to_halve = ARRAY(&scratch, bool, s->strokes.count);
+  box_tree_create(s->points.count, box_of_point, s->points.items, s->points.count, &scratch, &n.tree);
   TRY(for_each_stroke(&n, cut_at_points, control, err));
-  if (s->strokes.count == stroke_count) {
-    n.to_halve = ARRAY(&scratch, bool, stroke_count);
-    box_tree_create(stroke_count, sketch_stroke_box, s, stroke_count, &scratch, &n.tree);
+  *changed = carry_out(&n);
+  if (!*changed) {
+    box_tree_create(s->strokes.count, sketch_stroke_box, s, s->strokes.count, &scratch, &n.tree);
     TRY(for_each_stroke(&n, part_from_later_strokes, control, err));
-    for (int i = 0; i < stroke_count; i++)
-      if (n.to_halve[i]) halve_chord(s, i);
+    *changed = carry_out(&n);
   }
-  *changed = s->points.count > point_count || s->strokes.count > stroke_count;
   return failed(&n) ? fail_no_memory(err) : FEMBEM_OK;
 }
 
