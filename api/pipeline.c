@@ -13,6 +13,7 @@
 #include "api/result/statistics.h"
 #include "api/study/convergence.h"
 #include "api/text.h"
+#include "solver/norms/norms.h"
 
 static void solve_free(job_solve *solve) {
   exact_free(solve->exact);
@@ -59,9 +60,15 @@ static double result_numbers(const job_solve *solve) {
          snapshots_width(solve) * (solve->job.output.snapshot_count + 1);
 }
 
+/* What the run holds beside the solver's own memory. */
+static double held_bytes(const job_solve *solve) {
+  const double nodes = model_mesh(solve->model)->node_count, elements = model_interface(solve->model)->element_count;
+  return sizeof(double) * result_numbers(solve) + (solve->exact ? norms_bytes(nodes, elements) : 0);
+}
+
 static fembem_status reserve_result(job_solve *solve, output_folder *folder, fembem_error *err) {
   if (folder) TRY(folder_expect(folder, result_numbers(solve), "/output", err));
-  return progress_hold(&solve->progress, sizeof(double) * result_numbers(solve), err);
+  return progress_hold(&solve->progress, held_bytes(solve), err);
 }
 
 static fembem_status on_snapshot(void *context, const snapshot *shot, fembem_error *err) {
@@ -169,7 +176,7 @@ static fembem_status gather_facts(job_solve *solve, arena *pool, pipeline_facts 
                           .triangles = mesh->triangle_count,
                           .interface_elements = model_interface(solve->model)->element_count,
                           .adaptive = solve->adaptive,
-                          .bytes = model_describe(solve->model)->bytes + sizeof(double) * result_numbers(solve)};
+                          .bytes = model_describe(solve->model)->bytes + held_bytes(solve)};
 
   const result_item *warnings = item_find(&solve->result->root, "warnings");
   int count = 0;

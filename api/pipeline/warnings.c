@@ -38,6 +38,15 @@ static bool looks_made_for_plain_fem(const job_solve *solve) {
   return (conditioned && open) || (unnamed && solve->job.boundary_count > 0 && solve->job.mesh.kind == JOB_MESH_FILE);
 }
 
+static void warn_of_value_jump(job_solve *solve) {
+  const int *pair = model_describe(solve->model)->value_jump;
+  if (pair[0] < 0) return;
+  result_warn(solve->result,
+              "\"%s\" and \"%s\" meet at different values, so their fluxes have no bound and grow with every "
+              "refinement. The field away from that point is right.",
+              solve->job.boundaries[pair[0]].name, solve->job.boundaries[pair[1]].name);
+}
+
 fembem_status warn_before_solve(job_solve *solve, fembem_error *err) {
   const job_spec *job = &solve->job;
   const bool own_mesh = job->mesh.kind == JOB_MESH_FILE || job->mesh.kind == JOB_MESH_INLINE;
@@ -50,6 +59,7 @@ fembem_status warn_before_solve(job_solve *solve, fembem_error *err) {
     result_warn(solve->result,
                 "The non-symmetric coupling is proven stable only where the coefficient next to free space is above a "
                 "quarter of that of free space, and here it is not. \"coupling\": \"symmetric\" is always stable.");
+  warn_of_value_jump(solve);
   if (solve->exact) TRY(exact_check(solve->exact, solve->model, solve->result, err));
   return warn_of_skin_depth(solve, err);
 }

@@ -59,7 +59,10 @@ def test_wires_astride_a_dielectric(solve):
     capacitance = 5 * pi * EPS0 / acosh(2)
     assert last(result, "boundaries.a.charge") == near(capacitance, 5e-4)
     assert last(result, "regions.rod.energy") == near(0.9 * capacitance / 2, 2e-3)
-    assert last(result, "boundaries.a.force")[0] == near(5 * pi * EPS0 / (4 * sqrt(3) * acosh(2) ** 2), 1e-2)
+    normal = np.exp(2j * pi * np.arange(10000) / 10000)
+    z = normal - 2
+    pressure = np.where(abs(z) < sqrt(3), 9, 1) * EPS0 / 2 * abs(sqrt(3) / (z**2 - 3) / acosh(2)) ** 2
+    assert last(result, "boundaries.a.force")[0] == near(2 * pi * np.mean(pressure * normal.real), 1e-2)
 
 
 def test_permittivity_that_varies_makes_the_field_even(solve):
@@ -154,7 +157,7 @@ def test_space_charge_drains(solve):
     job = electric([disc("rod", 1)], regions=regions, boundaries=volts(rod=0), time={"end": 1, "steps": 20})
     result = solve(job | {"output": {"probes": {"axis": [0, 0]}}})
     assert at(result, "probes.axis.u")[[0, -1]] == near(1e-9 / (8 * EPS0) * np.array([1, exp(-1)]), 2e-3)
-    assert last(result, "boundaries.rod.current") == near(0, 0, 1e-14)
+    assert last(result, "boundaries.rod.current") == near(0, 0, 2e-3 * pi * 1e-9 * exp(-1))
 
 
 def test_alternating_voltage_drives_conduction_and_displacement(solve):

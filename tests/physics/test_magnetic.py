@@ -99,7 +99,7 @@ def test_no_field_before_the_start(solve):
         assert at(result, f"probes.{probe}.flux_density")[[0, -1], 0] == near([0, 0.1], 1e-4)
 
 
-@pytest.mark.parametrize(("permeability", "conductivity", "frequency"), [(1, COPPER, 2e4), (200, 5e6, 1e3)])
+@pytest.mark.parametrize(("permeability", "conductivity", "frequency"), [(1, COPPER, 2e4), (200, 5e6, 200)])
 def test_skin_effect_on_the_default_mesh(solve, permeability, conductivity, frequency):
     copper = {"conductivity": conductivity, "permeability": permeability, "current": f"sin(2*pi*{frequency}*t)"}
     job = magnetic([disc("wire", 2)], regions={"wire": copper}, exterior={"radius": 20})

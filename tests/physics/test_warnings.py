@@ -61,9 +61,9 @@ def overlapping(regions):
     return job
 
 
-def covered(end):
+def covered(end, value=1):
     shapes = [box("slab", 0, 0, 1, 1), line("first", (0, 0), (1, 0)), line("second", (0, 0), (end, 0))]
-    return {"shapes": shapes, "boundaries": {"first": {"value": 1}, "second": {"value": 1}}, "mesh": COARSE}
+    return {"shapes": shapes, "boundaries": {"first": {"value": 1}, "second": {"value": value}}, "mesh": COARSE}
 
 
 def probed(point):
@@ -94,6 +94,7 @@ CASES = {
     "unsettled": ("not settled", copper(1, "(1 + 0.05*t)", **LAST_PERIOD), copper(1, **LAST_PERIOD)),
     "space alone": ("space alone", heated(time=STEPS, mesh={"tolerance": 0.01}), heated(time=STEPS)),
     "probe in nothing": ("no field", probed([2, 0]), probed([0.5, 0])),
+    "values that jump": ("different values", covered(0.5, value=2), covered(0.5)),
     "overlap": ("overlap", overlapping(["all", "half"]), overlapping(["half"])),
 }
 
