@@ -2,9 +2,9 @@
 
 #include <stdio.h>
 
+#include "api/constants.h"
 #include "api/text.h"
 
-/* The constants of the vacuum are those of CODATA 2018. */
 static const struct {
   const char *name;
   operation op;
@@ -17,8 +17,8 @@ static const struct {
                 {"nx", OP_NX, 0},
                 {"ny", OP_NY, 0},
                 {"pi", OP_NUMBER, M_PI},
-                {"eps0", OP_NUMBER, 8.8541878128e-12},
-                {"mu0", OP_NUMBER, 1.25663706212e-6}};
+                {"eps0", OP_NUMBER, VACUUM_PERMITTIVITY},
+                {"mu0", OP_NUMBER, VACUUM_PERMEABILITY}};
 enum { BUILTIN_COUNT = sizeof builtins / sizeof *builtins };
 
 /* What other languages call things. */

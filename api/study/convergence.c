@@ -80,7 +80,7 @@ static fembem_status record_level(const job_result *result, arena *pool, level_r
 static void add_scalars(job_result *result, result_item *parent, const char *key, const result_scalars *scalars) {
   result_item *object = result_object(result, parent, key);
   for (int i = 0; i < scalars->count; i++)
-    result_number(result, object, scalars->items[i].name, scalars->items[i].value, NULL);
+    result_number(result, object, scalars->items[i].name, scalars->items[i].value, scalars->items[i].unit);
 }
 
 static void add_convergence(job_result *result, int count, const level_record *records) {

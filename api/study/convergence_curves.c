@@ -1,16 +1,28 @@
 #include "api/study/convergence_curves.h"
 
-/* A value that changes by less than this is the same on every level but for rounding. */
+#include <string.h>
+
+/* Changes smaller than this, against the largest value of the same unit, are rounding. */
 static const double UNCHANGED = 1e-12;
 
+static double largest_alike(const result_item *level, const result_item *item) {
+  double largest = 0;
+  FOR_CHILDREN(other, item_find(level, "values")) {
+    if (item->unit && other->unit && strcmp(item->unit, other->unit) == 0)
+      largest = fmax(largest, fabs(other->values[0]));
+  }
+  return largest;
+}
+
 /* False if the curve would show nothing. */
-static bool fill_curve(const result_item *levels, const char *key, bool of_errors, convergence_curve *curve) {
+static bool fill_curve(const result_item *levels, const result_item *item, bool of_errors, convergence_curve *curve) {
   int count = 0;
   double size = 0, change = 0;
-  curve->name = key;
+  curve->name = item->key;
   FOR_CHILDREN(level, levels) {
     if (count == CURVES_MOST_LEVELS) break;
-    curve->value[count] = curve->error[count] = item_number(item_find(level, of_errors ? "errors" : "values"), key);
+    curve->value[count] = curve->error[count] =
+        item_number(item_find(level, of_errors ? "errors" : "values"), item->key);
     size = fmax(size, fabs(curve->value[count++]));
   }
   if (of_errors) return true;
@@ -18,7 +30,7 @@ static bool fill_curve(const result_item *levels, const char *key, bool of_error
     curve->error[l] = l > 0 ? fabs(curve->value[l] - curve->value[l - 1]) / size : NAN;
     change = fmax(change, curve->error[l]);
   }
-  return count == 1 || change > UNCHANGED;
+  return count == 1 || change * size > UNCHANGED * fmax(size, largest_alike(levels->last, item));
 }
 
 void curves_of(const job_result *result, convergence_curves *out) {
@@ -31,6 +43,6 @@ void curves_of(const job_result *result, convergence_curves *out) {
     out->nodes[out->level_count++] = item_number(level, "nodes");
   }
   FOR_CHILDREN(item, item_find(item_first(levels), out->of_errors ? "errors" : "values")) {
-    if (out->count < CURVES_MOST) out->count += fill_curve(levels, item->key, out->of_errors, &out->curves[out->count]);
+    if (out->count < CURVES_MOST) out->count += fill_curve(levels, item, out->of_errors, &out->curves[out->count]);
   }
 }

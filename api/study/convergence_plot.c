@@ -147,17 +147,20 @@ static bool is_crossed(const frame *f, double level, double top, double bottom) 
   return false;
 }
 
-/* A triangle hangs under the last interval of each curve that has room for one. */
+/* A triangle hangs under the last interval of each curve that has room for one, and whose rate has settled. */
 static void draw_slopes(const frame *f, sink *out) {
   const int last = f->study->level_count - 1;
   const double from = last - 0.7, to = last - 0.2;
+  double previous_top = NAN;
   for (const convergence_curve *curve = f->study->curves; curve < f->study->curves + f->study->count; curve++) {
     const double rate = curve_rate(curve, last);
     const slope *s = usual_slope(rate);
-    if (!s) continue;
+    if (!s || fabs(rate - curve_rate(curve, last - 1)) > 0.3) continue;
     const double start = curve->error[last] * exp2(rate * (last - from)), on_curve = y_of(f, start);
     const double top = on_curve + 7, bottom = y_of(f, start * exp2(-s->value * (to - from))) + 7;
     if (is_crossed(f, from, on_curve + 0.01, bottom + 5) || is_crossed(f, to, bottom - 3, bottom + 5)) continue;
+    if (fabs(top - previous_top) < 1) continue;
+    previous_top = top;
     sink_printf(out, "<path class=\"slope\" d=\"M%.1f %.1fV%.1fH%.1fZ\" fill=\"#f2f2f2\" stroke=\"#444\"/>\n",
                 x_of(f, from), top, bottom, x_of(f, to));
     open_text(out, x_of(f, from) - 5, (top + bottom) / 2 + 5, "text-anchor=\"end\" font-size=\"11\"");

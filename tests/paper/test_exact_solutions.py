@@ -35,7 +35,11 @@ def test_a_linear_solution_is_reproduced(solve, scheme, coupling, grid):
 
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_it_is_reproduced_with_moving_values_fluxes_and_variable_coefficients(solve, scheme):
-    shapes = [*SQUARE, {"name": "left", "line": [[0, 0], [0, 1]]}, {"name": "rest", "line": [[0, 0], [1, 0], [1, 1], [0, 1]]}]
+    shapes = [
+        *SQUARE,
+        {"name": "left", "line": [[0, 0], [0, 1]]},
+        {"name": "rest", "line": [[0, 0], [1, 0], [1, 1], [0, 1]]},
+    ]
     closed = job("1 + x*t - 2*y + 3*t", shapes=shapes, time={"end": 2, "steps": 3, "scheme": scheme})
     closed["regions"] = {"omega": {"diffusion": "2 + x - y", "capacity": "1 + y"}}
     closed["boundaries"] = {"left": {"value": "exact"}, "rest": {"flux": "exact"}}
@@ -86,14 +90,22 @@ def test_the_flux_norm_of_a_known_error(solve):
 def test_formulas_that_do_not_split_give_the_same_norms(solve):
     time = {"end": 1, "steps": 20}
     split = solve(job("exp(x + y)*(2 + sin(3*t))", f"(2 - t^2)*{POLE}", time=time))
-    general = solve(job("abs(exp(x + y)*(2 + sin(3*t)))", f"-abs((2 - t^2)*{POLE})*sign(1 - (x + 0.125)^2 - (y - 0.125)^2)", time=time))
+    general = solve(
+        job(
+            "abs(exp(x + y)*(2 + sin(3*t)))",
+            f"-abs((2 - t^2)*{POLE})*sign(1 - (x + 0.125)^2 - (y - 0.125)^2)",
+            time=time,
+        )
+    )
     assert general["errors"] == pytest.approx(split["errors"], rel=1e-5)
 
 
 def test_a_body_in_free_space_takes_the_exterior_value(solve):
     shapes = [*L_SHAPE, {"name": "pin", "rectangle": {"from": [0.5, 0], "to": [0.75, 0.25]}, "hole": True}]
     dipole = "(x - 0.625)/((x - 0.625)^2 + (y - 0.125)^2)"
-    study = job("x*y", dipole, shapes=shapes, boundaries={"pin": {"value": "exact"}}, study={"convergence": {"levels": 4}})
+    study = job(
+        "x*y", dipole, shapes=shapes, boundaries={"pin": {"value": "exact"}}, study={"convergence": {"levels": 4}}
+    )
     result = solve(study)
     assert 1.4 < result["convergence"]["rates"]["flux_v"][-1] < 1.8
     assert not [w for w in result["warnings"] if "cannot be the solution" in w]

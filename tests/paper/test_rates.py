@@ -96,6 +96,19 @@ def test_a_study_without_an_exact_solution_shows_its_values(fembem, tmp_path):
     assert "probes.p.u" in (tmp_path / "out" / "convergence.svg").read_text()
 
 
+def test_a_value_that_is_zero_by_symmetry_is_not_shown(fembem):
+    job = {
+        "shapes": [{"name": "omega", "rectangle": {"from": [-1, -1], "to": [1, 1]}}],
+        "mesh": {"kind": "grid", "size": 0.5},
+        "regions": {"omega": {"source": "x"}},
+        "output": {"probes": {"p": [0.5, 0.5]}},
+        "study": {"convergence": {"levels": 3}},
+    }
+    shown = fembem("run", "-", stdin=json.dumps(job)).stdout
+    assert "probes.p.u" in shown
+    assert "regions.omega.mean" not in shown
+
+
 def test_a_study_that_ends_too_large_is_refused_at_once(refuse):
     job = example("smooth", 18)
     del job["time"]
