@@ -154,7 +154,7 @@ typedef struct {
 typedef struct {
   stepping_kind stepping; /* never auto; direct also where `reduced` was asked for and could not be trusted */
   int basis_size, factorisations;
-  bool data_jump; /* the data jump inside the time span, or do not fit the initial state */
+  bool data_jump; /* the data jump inside the time span, or (second-order schemes) do not fit the initial state */
 } solve_report;
 
 fembem_status model_solve(model *m, const solve_request *request, solve_report *report, fembem_error *err);

@@ -113,22 +113,25 @@ static bool mass_is_singular(const model *m) {
   return false;
 }
 
-/* Electrodes that begin away from the initial value, or any data that are switched on at full strength. */
-static fembem_status start_is_abrupt(model *m, const start_state *start, bool *abrupt, fembem_error *err) {
+/* A start is abrupt if electrodes begin away from the initial value, or data are switched on at full strength. It is
+ * smooth if it is settled, or if the state and the data both rise from zero. */
+static fembem_status judge_start(model *m, const start_state *start, bool *abrupt, bool *smooth, fembem_error *err) {
   const problem_time *time = &m->space.problem.time;
-  const int count = time->from_rest ? m->data->layout.size : m->space.unknowns.prescribed_count;
-  *abrupt = false;
-  if (start->request.kind != READ_START || count == 0) return FEMBEM_OK;
+  const int size = m->data->layout.size, compared = time->from_rest ? size : m->space.unknowns.prescribed_count;
   SCRATCH(scratch);
-  double *at_once = ARRAY(&scratch, double, m->data->layout.size),
-         *later = ARRAY(&scratch, double, m->data->layout.size);
+  double *at_once = ARRAY(&scratch, double, size), *later = ARRAY(&scratch, double, size);
   if (scratch.failed) return fail_no_memory(err);
   TRY(forcing_read(m->data, (data_request){READ_POINT, 0, time->times[1]}, later, err));
-  if (forcing_read(m->data, (data_request){READ_POINT, 0, 1e-9 * time->times[1]}, at_once, NULL) != FEMBEM_OK)
+  *abrupt = *smooth = false;
+  if (forcing_read(m->data, (data_request){READ_POINT, 0, 1e-12 * time->times[1]}, at_once, NULL) != FEMBEM_OK)
     return FEMBEM_OK;
-  const double size = fmax(vector_largest(count, later), vector_largest(m->space.unknowns.size, start->at.z));
-  vector_add(count, -1, start->at.d, at_once);
-  *abrupt = vector_largest(count, at_once) > 0.1 * size;
+
+  const double state = vector_largest(m->space.unknowns.size, start->at.z);
+  *smooth = time->settled || state == 0;
+  for (int i = 0; i < size; i++) *smooth &= fabs(at_once[i] - start->at.d[i]) <= 1e-9 * fabs(later[i]);
+  vector_add(compared, -1, start->at.d, at_once);
+  *abrupt = start->request.kind == READ_START &&
+            vector_largest(compared, at_once) > 0.1 * fmax(vector_largest(compared, later), state);
   return FEMBEM_OK;
 }
 
@@ -138,8 +141,11 @@ fembem_status model_plan_steps(model *m, const start_state *start, arena *pool, 
   bool *rough = ARRAY(pool, bool, time->steps + 1);
   if (!rough) return fail_no_memory(err);
   *out = (time_plan){*time, rough, .singular_mass = time->scheme == SCHEME_CRANK_NICOLSON && mass_is_singular(m)};
-  rough[1] = true;
-  TRY(start_is_abrupt(m, start, jumps, err));
+  *jumps = false;
+  if (time->scheme == SCHEME_CRANK_NICOLSON || time->scheme == SCHEME_SDIRK2)
+    TRY(judge_start(m, start, jumps, &out->smooth_start, err));
   for (int k = 0; k < m->data->input_count; k++) *jumps |= mark_jumps(time, m->data->inputs[k].f, rough);
+  out->smooth_start &= !rough[1];
+  rough[1] = true;
   return FEMBEM_OK;
 }

@@ -5,7 +5,7 @@
 #include "solver/base/parallel.h"
 #include "solver/base/vectors.h"
 
-VECTORISED void small_product(dense A, double scale, const double *x, double *y) {
+VECTORISED static void small_product(dense A, double scale, const double *x, double *y) {
   for (int j = 0; j < A.columns; j++) {
     const double *column = dense_column(A, j), weight = scale * x[j];
 #pragma omp simd
@@ -26,6 +26,11 @@ VECTORISED static void apply_mass(void *context, const double *z, const double *
   const int lifts = small->R.columns, m = small->T.rows;
   vector_zero(m, y);
   small_product(small->R, 1, z, y);
+  if (small->eigenvalues) {
+#pragma omp simd
+    for (int i = 0; i < m; i++) y[i] += small->eigenvalues[i] * z[lifts + i];
+    return;
+  }
   for (int j = 0; j < m; j++) {
     const double *column = dense_column(small->T, j), weight = z[lifts + j];
     const int rows = j + 2 < m ? j + 2 : m;
@@ -54,6 +59,11 @@ VECTORISED static void substitute(dense T, double s, double *c) {
   }
 }
 
+VECTORISED static void divide(int m, const double *eigenvalues, double s, double *c) {
+#pragma omp simd
+  for (int i = 0; i < m; i++) c[i] /= 1 + s * eigenvalues[i];
+}
+
 static fembem_status solve(void *context, double sigma, const double *y, const double *d, double *z,
                            fembem_error *err) {
   (void)err;
@@ -62,7 +72,10 @@ static fembem_status solve(void *context, double sigma, const double *y, const d
   vector_copy(small->R.columns, d, z);
   vector_combine(small->T.rows, sigma, y, 0, y, c);
   small_product(small->R, small->sigma - sigma, d, c);
-  substitute(small->T, sigma - small->sigma, c);
+  if (small->eigenvalues)
+    divide(small->T.rows, small->eigenvalues, sigma - small->sigma, c);
+  else
+    substitute(small->T, sigma - small->sigma, c);
   return FEMBEM_OK;
 }
 
@@ -83,6 +96,43 @@ static fembem_status schur_form(dense T, dense Q, bool *found, fembem_error *err
   *found = isfinite(vector_dot(m * m, T.at, T.at)) &&
            LAPACKE_dgees_work(LAPACK_COL_MAJOR, 'V', 'N', NULL, m, T.at, T.stride, &sorted, real, imaginary, Q.at,
                               Q.stride, work, room, NULL) == 0;
+  return FEMBEM_OK;
+}
+
+/* The eigenvectors of a triangular T, with a unit diagonal. False if they are too far from orthogonal to be safe. */
+static bool find_eigenvectors(dense T, dense X) {
+  for (int j = 0; j < T.rows; j++) {
+    double *x = dense_column(X, j), size = 0;
+    if (j > 0 && dense_column(T, j - 1)[j] != 0) return false;
+    x[j] = 1;
+    for (int i = j; i >= 0; i--) { /* above i, x holds the sums of what is known */
+      if (i < j) x[i] /= dense_column(T, j)[j] - dense_column(T, i)[i], size += fabs(x[i]);
+      vector_add(i, x[i], dense_column(T, i), x);
+    }
+    if (!(size < 0.9)) return false; /* then ‖X⁻¹‖₁ < 10 */
+  }
+  return true;
+}
+
+/* c = X⁻¹ c. */
+static void undo(dense X, double *c) {
+  for (int j = X.rows - 1; j > 0; j--) vector_add(j, -c[j], dense_column(X, j), c);
+}
+
+static fembem_status try_to_diagonalise(small_model *small, arena *pool, fembem_error *err) {
+  const int m = small->T.rows;
+  SCRATCH(scratch);
+  const dense X = dense_of(ARRAY(&scratch, double, (size_t)m *m), m, m);
+  if (!X.at) return fail_no_memory(err);
+  if (!find_eigenvectors(small->T, X)) return FEMBEM_OK;
+  const dense QX = dense_of(ARRAY(pool, double, (size_t)m *m), m, m);
+  small->eigenvalues = ARRAY(pool, double, m);
+  if (pool->failed) return fail_no_memory(err);
+  for (int j = 0; j < m; j++) small->eigenvalues[j] = dense_column(small->T, j)[j];
+  dense_multiply(1, small->Q, AS_IS, X, AS_IS, 0, QX, NULL);
+  small->Q = QX;
+  for (int j = 0; j < small->R.columns; j++) undo(X, dense_column(small->R, j));
+  undo(X, small->start.z + small->R.columns);
   return FEMBEM_OK;
 }
 
@@ -107,5 +157,5 @@ fembem_status small_model_create(krylov_basis *b, const signal_set *signals, are
   b->broken |= !found;
   dense_multiply(1, out->Q, TRANSPOSED, dense_part(both, 0, m, m, lifts), AS_IS, 0, out->R, NULL);
   for (int j = 0; j < m; j++) out->start.z[lifts + j] = vector_dot(m, dense_column(out->Q, j), b->start);
-  return FEMBEM_OK;
+  return try_to_diagonalise(out, pool, err);
 }

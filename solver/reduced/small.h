@@ -2,7 +2,8 @@
  *
  *     d/dt (T c + R θ) + c − σ (T c + R θ) = 0,
  *
- * so a step of any length is one triangular solve. The state is θ, then c. */
+ * so a step of any length is one triangular solve. T is nearly symmetric, and
+ * can nearly always be made diagonal as well. The state is θ, then c. */
 #pragma once
 
 #include "solver/reduced/krylov.h"
@@ -11,6 +12,7 @@ typedef struct {
   const signal_set *signals;
   double sigma;
   dense T, Q, R;
+  double *eigenvalues; /* if not NULL, Q holds eigenvectors and T is this diagonal */
   phase_point start;
   int reads; /* of the signals' table so far */
 } small_model;
@@ -20,6 +22,3 @@ fembem_status small_model_create(krylov_basis *b, const signal_set *signals, are
                                  fembem_error *err);
 /* A system for one run from the start. It borrows the model. */
 step_system small_system(small_model *small);
-
-/* y += scale A x. */
-void small_product(dense A, double scale, const double *x, double *y);
