@@ -17,7 +17,7 @@ WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wfo
 PROJECT_CPPFLAGS := -I. -isystem /usr/include/suitesparse -D_GNU_SOURCE -DFEMBEM_VERSION='"$(VERSION)"'
 PROJECT_CFLAGS := -std=gnu11 -pthread -fPIC -fvisibility=hidden -fopenmp-simd -fno-math-errno $(WARNINGS) $(SANITIZE)
 SOLVER_LIBS := -lamd -llapacke -lopenblas -lm
-PROGRAM_LIBS := -lmicrohttpd -lsqlite3 -lcjson -lpng -lz $(SOLVER_LIBS)
+PROGRAM_LIBS := -lmicrohttpd -lsqlite3 -lcjson -ldeflate -lz $(SOLVER_LIBS)
 
 COMPILE = $(CC) $(PROJECT_CPPFLAGS) $(CPPFLAGS) $(PROJECT_CFLAGS) $(CFLAGS)
 LINK = $(CC) -pthread $(SANITIZE) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed

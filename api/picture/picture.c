@@ -1,9 +1,7 @@
 #include "api/picture/picture.h"
 
-#include <png.h>
-#include <zlib.h>
-
 #include "api/picture/page.h"
+#include "api/picture/png.h"
 #include "solver/base/parallel.h"
 
 struct field_picture {
@@ -120,31 +118,6 @@ fembem_status field_picture_draw(field_picture *picture, const snapshot *shot, f
   return FEMBEM_OK;
 }
 
-static void on_png_bytes(png_structp png, png_bytep bytes, size_t size) {
-  sink_write(png_get_io_ptr(png), bytes, size);
-}
-static void on_png_flush(png_structp png) { (void)png; }
-
-static void encode(const field_picture *picture, png_structp png, png_infop info, sink *out) {
-  const page_layout *page = &picture->page;
-  png_set_write_fn(png, out, on_png_bytes, on_png_flush);
-  png_set_IHDR(png, info, (png_uint_32)page->width, (png_uint_32)page->height, 8, PNG_COLOR_TYPE_PALETTE,
-               PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
-  png_set_PLTE(png, info, (png_const_colorp)picture->scale.palette, 256);
-  png_set_check_for_invalid_index(png, 0);
-  png_set_compression_strategy(png, Z_RLE);
-  png_set_compression_level(png, Z_BEST_SPEED);
-  png_write_info(png, info);
-  for (int y = 0; y < page->height; y++) png_write_row(png, picture->pixels + y * page->width);
-  png_write_end(png, NULL);
-}
-
 void field_picture_write(const field_picture *picture, sink *out) {
-  png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, NULL, NULL);
-  png_infop info = png ? png_create_info_struct(png) : NULL;
-  if (info && setjmp(png_jmpbuf(png)) == 0)
-    encode(picture, png, info, out);
-  else
-    out->failed = true;
-  png_destroy_write_struct(&png, &info);
+  png_write(picture->page.width, picture->page.height, picture->pixels, picture->scale.palette, out);
 }

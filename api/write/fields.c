@@ -15,12 +15,12 @@ struct field_files {
 };
 
 /* Without memory, the pool fails. */
-static window_samples lay_window(const job_spec *job, bool with_gradient, arena *pool) {
+static window_samples lay_window(const job_spec *job, arena *pool) {
   const job_window *asked = &job->output.window;
   if (!asked->given) return (window_samples){0};
   const int nx = asked->samples[0], ny = asked->samples[1], count = nx * ny;
   const window_samples window = {count, ARRAY(pool, vec2, count), ARRAY(pool, double, count),
-                                 with_gradient ? ARRAY(pool, vec2, count) : NULL, ARRAY(pool, unsigned char, count)};
+                                 ARRAY(pool, unsigned char, count)};
   for (int j = 0; window.points && j < ny; j++)
     for (int i = 0; i < nx; i++)
       window.points[j * nx + i] = scaled(job->unit, (vec2){between(asked->from, asked->to, i / (nx - 1.0)).x,
@@ -38,7 +38,7 @@ static double least_snapshot_bytes(const field_files *files) {
 
 static fembem_status begin(field_files *files, fembem_error *err) {
   const job_spec *job = files->shown.job;
-  files->window = lay_window(job, folder_wants(files->folder, FILES_ALL), &files->memory);
+  files->window = lay_window(job, &files->memory);
   if (files->memory.failed) return fail_no_memory(err);
   TRY(folder_expect(files->folder, job->output.snapshot_count * least_snapshot_bytes(files), "/output/snapshots", err));
   sink *file = folder_open(files->folder, "mesh.json");
@@ -88,8 +88,7 @@ static fembem_status write_picture(field_files *files, const snapshot *shot, fem
 fembem_status field_files_write(field_files *files, const snapshot *shot, fembem_error *err) {
   if (!folder_wants(files->folder, FILES_PREVIEW)) return FEMBEM_OK;
   const window_samples *window = &files->window;
-  if (window->count)
-    TRY(snapshot_sample(shot, window->count, window->points, window->u, window->gradient, window->home, err));
+  if (window->count) TRY(snapshot_sample(shot, window->count, window->points, window->u, NULL, window->home, err));
   sink *file = open_numbered(files->folder, "field", shot->index, "json");
   field_json_write(&files->shown, shot, window, file);
   TRY(folder_close(files->folder, file, err));

@@ -19,7 +19,6 @@ typedef struct {
   int count;
   vec2 *points; /* in metres */
   double *u;
-  vec2 *gradient;
   unsigned char *home;
 } window_samples;
 

@@ -78,14 +78,9 @@ static void set_exterior_geometry(scene_grids *grids, const scene *shown, const 
 
 static void set_exterior_values(vtk_grid *grid, const int *samples, const window_samples *window, arena *pool) {
   double *u = ARRAY(pool, double, grid->point_count);
-  vec2 *gradient = ARRAY(pool, vec2, grid->point_count);
-  if (pool->failed) return;
-  for (int i = 0; i < grid->point_count; i++) {
-    u[i] = window->u[samples[i]];
-    gradient[i] = window->gradient[samples[i]];
-  }
+  if (!u) return;
+  for (int i = 0; i < grid->point_count; i++) u[i] = window->u[samples[i]];
   vtk_pack_doubles(&grid->point_data[0], "u", grid->point_count, u);
-  vtk_pack_vectors(&grid->point_data[1], "gradient", grid->point_count, gradient);
 }
 
 fembem_status scene_grids_update(scene_grids *grids, const scene *shown, const snapshot *shot,

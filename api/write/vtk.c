@@ -1,6 +1,6 @@
 #include "api/write/vtk.h"
 
-#include <zlib.h>
+#include "api/write/deflate.h"
 
 /* A packed array is {blocks, size of a block, size of the last, each one's packed size} in 64 bits each, and then
  * the blocks. Meshes shrink to a fraction. Computed fields have all their digits, so that deflating them would take
@@ -48,20 +48,12 @@ static void put_word(sink *out, size_t index, uint64_t word) {
   if (!out->failed) memcpy(out->bytes + index * sizeof word, &word, sizeof word);
 }
 
-/* Returns the packed size. */
-static size_t pack_block(sink *out, const void *bytes, size_t size, bool deflate) {
-  uLongf packed = compressBound(size);
-  Bytef *at = (Bytef *)sink_room(out, packed);
-  if (!at || compress2(at, &packed, bytes, size, deflate ? Z_BEST_SPEED : Z_NO_COMPRESSION) != Z_OK) out->failed = true;
-  if (!out->failed) out->size += packed;
-  return packed;
-}
-
 static void pack(sink *out, size_t count, item_getter *get, const array_source *source) {
   const size_t blocks = (count + BLOCK_ITEMS - 1) / BLOCK_ITEMS, header = (3 + blocks) * sizeof(uint64_t);
   const size_t longest = count < BLOCK_ITEMS ? count : BLOCK_ITEMS;
   SCRATCH(scratch);
   void *room = arena_allocate(&scratch, longest, source->item_size);
+  SCOPED(deflater_free) deflater packer = deflater_create(source->deflate);
   out->size = 0;
   if (!room || !sink_room(out, header)) out->failed = true;
   if (out->failed) return;
@@ -72,7 +64,7 @@ static void pack(sink *out, size_t count, item_getter *get, const array_source *
   for (size_t block = 0, first = 0; block < blocks; block++, first += BLOCK_ITEMS) {
     const size_t items = count - first < BLOCK_ITEMS ? count - first : BLOCK_ITEMS;
     const void *bytes = get(source, first, items, room);
-    put_word(out, 3 + block, pack_block(out, bytes, items * source->item_size, source->deflate));
+    put_word(out, 3 + block, deflater_write(&packer, bytes, items * source->item_size, out));
   }
 }
 

@@ -79,17 +79,20 @@ static layer layer_of(const bem_element *e, double phi, const double *w) {
   return (layer){charge, factor * trace_mean(e, w), factor * trace_rise(e, w)};
 }
 
-static void fill_cluster(const cluster_tree *tree, branch b, cluster *c) {
+static void fill_cluster(const expansion_rules *rules, const cluster_tree *tree, branch b, cluster *c) {
   c->first = b.first;
   c->count = b.count;
   c->children = b.children;
   c->outer.around = disc_around(bounds_of_elements(b.count, tree->elements + b.first));
-  for (int e = b.first; e < b.first + b.count; e++)
-    expansion_add_element(&c->outer, &tree->elements[e], tree->layers[e]);
+  if (b.children)
+    for (int k = 0; k < 2; k++) expansion_add_part(rules, &tree->clusters[b.children + k].outer, &c->outer);
+  else
+    for (int e = b.first; e < b.first + b.count; e++)
+      expansion_add_element(&c->outer, &tree->elements[e], tree->layers[e]);
 }
 
-void cluster_tree_build(const bem_curve *curve, const double *phi, const double *w, int leaf_size, arena *pool,
-                        cluster_tree *tree) {
+void cluster_tree_build(const expansion_rules *rules, const bem_curve *curve, const double *phi, const double *w,
+                        int leaf_size, arena *pool, cluster_tree *tree) {
   const int n = curve->element_count;
   tagged_point *midpoints = tagged_midpoints(curve, pool);
   branch *branches = ARRAY(pool, branch, 2 * n);
@@ -105,5 +108,5 @@ void cluster_tree_build(const bem_curve *curve, const double *phi, const double 
     tree->elements[e] = curve->elements[midpoints[e].index];
     tree->layers[e] = layer_of(&tree->elements[e], phi[midpoints[e].index], w);
   }
-  for (int c = tree->cluster_count - 1; c >= 0; c--) fill_cluster(tree, branches[c], &tree->clusters[c]);
+  for (int c = tree->cluster_count - 1; c >= 0; c--) fill_cluster(rules, tree, branches[c], &tree->clusters[c]);
 }

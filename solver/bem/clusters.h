@@ -38,5 +38,5 @@ typedef struct {
 } cluster_tree;
 
 /* For a curve with at least one element. If the pool has failed afterwards, there is no tree. */
-void cluster_tree_build(const bem_curve *curve, const double *phi, const double *w, int leaf_size, arena *pool,
-                        cluster_tree *tree);
+void cluster_tree_build(const expansion_rules *rules, const bem_curve *curve, const double *phi, const double *w,
+                        int leaf_size, arena *pool, cluster_tree *tree);

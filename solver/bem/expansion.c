@@ -70,6 +70,25 @@ INLINED void add_product(series *sum, int k, const series *a, const series *b) {
   add_to_term(sum, k, times(term(a, k), term(b, k)));
 }
 
+/* With q = r / (x − c) of the whole, the part's is ρ q / (1 − ζ q), where ρ is its radius and ζ its centre over r. */
+VECTORISED void expansion_add_part(const expansion_rules *rules, const expansion *part, expansion *whole) {
+  const double per_r = 1 / whole->around.radius;
+  series zeta_powers;
+  fill_powers(scaled(per_r, sub(part->around.center, whole->around.center)), &zeta_powers);
+  for (int s = 0; s < rules->series_count; s++) {
+    series *sum = &whole->of[s];
+    add_to_term(sum, 0, term(&part->of[s], 0));
+    double rho_power = 1;
+    for (int k = 0; k < TERMS; k++) {
+      const vec2 a = scaled(rho_power, term(&part->of[s], k));
+#pragma omp simd
+      for (int l = 0; l < TERMS - k; l++)
+        add_to_term(sum, k + l, scaled(rules->binomial[k][l], times(a, term(&zeta_powers, l))));
+      rho_power *= per_r * part->around.radius;
+    }
+  }
+}
+
 /* x − c_outer = d (1 − q), with d the way between the centres and q = −(x − c_inner) / d. */
 VECTORISED void expansion_add_outer(const expansion_rules *rules, const expansion *outer, expansion *inner) {
   const vec2 d = sub(inner->around.center, outer->around.center), per_d = inverse(d);

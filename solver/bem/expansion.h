@@ -44,6 +44,8 @@ bool discs_apart(disc a, disc b);
 
 /* Adds an element inside outer's disc to it. */
 void expansion_add_element(expansion *outer, const bem_element *e, layer density);
+/* Adds the outer expansion of some of its sources to that of `whole`. */
+void expansion_add_part(const expansion_rules *rules, const expansion *part, expansion *whole);
 /* Adds an outer expansion to the inner one of a disc apart from it. */
 void expansion_add_outer(const expansion_rules *rules, const expansion *outer, expansion *inner);
 /* Sets the series of `part`, whose disc is given, to the same polynomials as those of `whole`. */

@@ -123,7 +123,7 @@ fembem_status bem_potential(const bem_curve *curve, const double *phi, const dou
   SCRATCH(scratch);
   sampling job = {.count = count, .points = points, .u = u, .gradient = gradient};
   expansion_rules_fill(&job.rules, gradient ? SERIES_COUNT : 1, curve->radius);
-  cluster_tree_build(curve, phi, w, count <= FEW_POINTS ? n : LEAF_ELEMENTS, &scratch, &job.tree);
+  cluster_tree_build(&job.rules, curve, phi, w, count <= FEW_POINTS ? n : LEAF_ELEMENTS, &scratch, &job.tree);
   job.spaces = ARRAY(&scratch, workspace, threads);
   for (int t = 0; t < threads && !scratch.failed; t++)
     job.spaces[t] = (workspace){.points = ARRAY(&scratch, tagged_point, smaller(count, RUN)),

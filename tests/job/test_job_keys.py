@@ -128,7 +128,7 @@ def test_parser_and_schema_know_the_same_keys(refuse):
 
 
 def test_the_reference_names_every_key():
-    words = set(re.findall(r"[$\w]+", " ".join(re.findall(r"`[^`]+`", (ROOT / "docs/job.md").read_text()))))
+    words = set(re.findall(r"[$\w]+", " ".join(re.findall(r"`[^`\n]+`", (ROOT / "docs/job.md").read_text()))))
     assert set().union(*(keys for _, keys, _ in objects_of(load_schema("job")))) <= words
 
 
