@@ -5,13 +5,19 @@ WEB ?= $(if $(shell command -v npm),yes,no)
 
 WEB_ASSETS := page.js page.css inter-latin.woff2 inter-greek.woff2 icon.svg licenses.txt
 WEB_PAGE := $(if $(filter yes,$(WEB)),$(WEB_DIR)/index.html)
-WEB_PACKAGES := web/node_modules/.package-lock.json
+WEB_PACKAGES := web/node_modules/.installed
+WEB_TOOLS := web/node_modules/.tools-installed
 WEB_RUN = cd web && FEMBEM=$(abspath $(or $(FEMBEM),$(BUILD)/fembem)) npm run --silent
 
 .PHONY: web test-web lint-web bench-web pictures-web
 
 $(WEB_PACKAGES): web/package-lock.json
-	cd web && npm ci --ignore-scripts --include=dev --loglevel=error
+	cd web && npm ci --ignore-scripts --omit=dev --loglevel=error
+	@touch $@
+
+# Only tests and checks need these.
+$(WEB_TOOLS): $(WEB_PACKAGES)
+	cd web && npm install --no-save --ignore-scripts --include=dev --loglevel=error
 	@touch $@
 
 $(addprefix $(WEB_DIR)/,index.html $(WEB_ASSETS)) &: $(WEB_PACKAGES) web/build.js $(shell find web/src -type f)
@@ -19,9 +25,9 @@ $(addprefix $(WEB_DIR)/,index.html $(WEB_ASSETS)) &: $(WEB_PACKAGES) web/build.j
 
 web: $(WEB_DIR)/index.html
 
-lint-web: $(WEB_PACKAGES)
+lint-web: $(WEB_TOOLS)
 	$(WEB_RUN) lint
 
-test-web bench-web pictures-web: %-web: $(WEB_PACKAGES) $(if $(FEMBEM),,$(BUILD)/fembem)
+test-web bench-web pictures-web: %-web: $(WEB_TOOLS) $(if $(FEMBEM),,$(BUILD)/fembem)
 	$(WEB_RUN) $*
 endif

@@ -32,6 +32,14 @@ export function quantity(value: number, unit = "", digits = 4): string {
   return `${plain(value / scale.factor, digits)} ${scale.unit}`.trim();
 }
 
+/** The components, to four digits of the vector's length. */
+export function vector(components: number[], unit: string): string {
+  const length = Math.hypot(...components);
+  const scale = prefixed(length, unit);
+  const last = 10 ** (Math.floor(Math.log10(length || 1)) - 3);
+  return `(${components.map((c) => plain((last * Math.round(c / last)) / scale.factor)).join(", ")}) ${scale.unit}`;
+}
+
 export const percent = (fraction: number): string => `${plain(100 * fraction, 2)}%`;
 
 export const count = (value: number): string => value.toLocaleString("en");

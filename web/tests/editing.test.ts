@@ -47,6 +47,7 @@ visiting("typed dimensions give the eccentric cable's closed form", "#scenario=c
   await visit.button(/^core/).click();
   await visit.type("Centre x", "0.3");
   await visit.type("Diameter", "0.9");
+  await visit.page.getByLabel("Refine to an error of").selectOption("0.01%");
   await visit.settled();
   const exact = (2 * Math.PI * 2.25 * EPS0) / Math.acosh((1.475 ** 2 + 0.45 ** 2 - 0.3 ** 2) / (2 * 1.475 * 0.45));
   assertNear(await visit.figure("Capacitance", "pF/m"), exact, 3e-4 * exact);

@@ -1,6 +1,7 @@
 // The fields for what a region is made of and what holds on a boundary.
 import type { VNode } from "preact";
 import { ScalarField, scalarFrom, Select, typedForm } from "../controls/fields";
+import { quantity } from "../format";
 import { setDuration, setEntry, type Table } from "../job/edits";
 import { vocabularyOf, type Property } from "../job/physics";
 import { endTime } from "../job/previews";
@@ -123,5 +124,5 @@ export function summaryOf(table: Table, name: string): string {
   if (!property) return "";
   const value = settings[property.key];
   if (property.key === "floating") return "floating";
-  return `${property.symbol} = ${typedForm(value)} ${typeof value === "number" ? property.unit : ""}`;
+  return `${property.symbol} = ${typeof value === "number" ? quantity(value, property.unit) : typedForm(value)}`;
 }

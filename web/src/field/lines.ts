@@ -1,12 +1,12 @@
 // Field lines, traced along −∇u. They leave the electrodes at equal steps of ∫ |∂n u| ds, as in a textbook.
-import { cumsum, greatestIndex, sum } from "d3-array";
+import { cumsum, least, minIndex, sum } from "d3-array";
 import { between, distance, height, inBox, sides, width, type Box, type Point } from "../geometry";
 import type { Figure } from "../job/figures";
 import type { Reading } from "./sheet";
 
 type Reader = (point: Point) => Reading | undefined;
 
-const LINES = 56;
+const LINES = 60;
 const STEPS_ACROSS = 220;
 const MOST_STEPS = 900;
 const OUTLINE_SAMPLES = 400;
@@ -71,12 +71,14 @@ function seedsAround({ outline, closed }: Figure, tracer: Tracer): Seed[] {
   });
 }
 
-/** Starts from the side that the flux favours, so that a symmetric field gets symmetric lines. */
+/** Starts opposite the side that the flux favours, so that a symmetric field gets symmetric lines. */
 function fromAxis(seeds: Seed[]): Seed[] {
   const total = sum(seeds, ({ flux }) => Math.abs(flux));
   const mean = (axis: number): number => sum(seeds, ({ point, flux }) => point[axis] * Math.abs(flux)) / total;
   const focus: Point = [mean(0), mean(1)];
-  const first = greatestIndex(seeds, ({ point }) => -distance(point, focus)) ?? 0;
+  const bearing = ([x, y]: Point): number => Math.atan2(y - focus[1], x - focus[0]);
+  const front = bearing(least(seeds, ({ point }) => distance(point, focus))?.point ?? focus);
+  const first = minIndex(seeds, ({ point }) => Math.cos(bearing(point) - front));
   return [...seeds.slice(first), ...seeds.slice(0, first)];
 }
 

@@ -46,19 +46,18 @@ const VERTEX_SHADER = `
 
 const FRAGMENT_SHADER = `
   uniform sampler2D colours;
-  uniform float relief, pixelRatio, wire;
+  uniform float relief, pixelRatio, wire, ink;
   varying float fraction, level;
   varying vec3 place;
   void main() {
     float texel = (0.5 + ${COLOURS - 1}.0 * clamp(fraction, 0.0, 1.0)) / ${COLOURS}.0;
     vec3 colour = texture2D(colours, vec2(texel, 0.5)).rgb;
-    vec3 ink = vec3(dot(colour, vec3(0.3, 0.59, 0.11)) < 0.5 ? 1.0 : 0.0);
 
     // A contour is a pixel wide. It fades where contours crowd, and where u is flat up to rounding.
     float rise = length(vec2(dFdx(level), dFdy(level))) * pixelRatio;
     float pixels = abs(fract(level + 0.5) - 0.5) / max(rise, 1e-9);
     float line = (1.0 - smoothstep(0.2, 1.0, pixels)) * smoothstep(1e-4, 4e-4, rise) * (1.0 - smoothstep(0.2, 0.5, rise));
-    colour = mix(colour, ink, max(0.3 * line, 0.3 * wire));
+    colour = mix(colour, vec3(ink), max(mix(0.24, 0.36, ink) * line, 0.3 * wire));
 
     if (relief > 0.0 && wire == 0.0) {
       vec3 normal = normalize(cross(dFdx(place), dFdy(place)));
@@ -79,6 +78,7 @@ export class FieldRenderer {
     relief: { value: 0 },
     contourStep: { value: 0 },
     pixelRatio: { value: 1 },
+    ink: { value: 0 },
   };
   private readonly outside: ShaderMaterial;
   private readonly inside: ShaderMaterial;
@@ -157,13 +157,14 @@ export class FieldRenderer {
     });
   }
 
-  private setScale({ low, high, colour }: Scale): void {
+  private setScale({ low, high, colour, isDark }: Scale): void {
     for (let k = 0; k < COLOURS; k++) {
       const { r, g, b } = rgb(colour(k / (COLOURS - 1)));
       this.colours.image.data?.set([r, g, b, 255], 4 * k);
     }
     this.colours.needsUpdate = true;
     this.uniforms.range.value.set(low, high);
+    this.uniforms.ink.value = Number(isDark);
   }
 
   /** `relief` is the height of the whole scale, in the job's unit of length. */

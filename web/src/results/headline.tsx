@@ -8,8 +8,8 @@ import { capacitor, isCurrent, ofOpenJob, solution } from "../state/solver";
 import { capacitanceOf, keyFigures, peakFigures, type KeyFigure } from "./key-figures";
 import { Table } from "./table";
 
-/** As many digits as the estimated error leaves room for, and one more. */
-const digitsFor = (error: number | undefined): number => (error ? clamp(Math.ceil(-Math.log10(error)) + 1, 3, 7) : 4);
+/** As many digits as the estimated error leaves room for. */
+const digitsFor = (error: number | undefined): number => (error ? clamp(Math.ceil(-Math.log10(error)), 3, 7) : 4);
 
 function Figure({ label, value, unit, digits }: KeyFigure & { digits: number }): VNode {
   const scale = prefixed(value, unit);

@@ -46,6 +46,10 @@ export function peakFigures(result: Result): KeyFigure[] {
     .filter(({ title }) => /^(Flux density|Field) at probes|^Loss/.test(title))
     .map(({ title, unit, curves: [{ name, values }] }) => {
       const what = `${title.replace(/ \w+$/, "")} ${name}`;
-      return { label: isSteady ? what : `${what}, at its peak`, unit, value: max(values, (v) => v) ?? NaN };
+      return {
+        label: isSteady ? what : `Greatest ${what.charAt(0).toLowerCase()}${what.slice(1)}`,
+        unit,
+        value: max(values, (v) => v) ?? NaN,
+      };
     });
 }

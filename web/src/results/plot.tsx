@@ -31,10 +31,9 @@ function unitsOf({ x, unit, curves }: Chart): Record<"x" | "y", { factor: number
 }
 
 function axis(isLogarithmic: boolean | undefined, isX: boolean): uPlot.Axis {
+  const labelledDigits = isX ? [1, 2, 5] : [1];
   const isLabelled = (tick: number): boolean =>
-    !isLogarithmic ||
-    /^[1]e/.test(tick.toExponential(6).replace(/\.0+e/, "e")) ||
-    (isX && /^[25]\.0+e/.test(tick.toExponential(6)));
+    !isLogarithmic || labelledDigits.includes(Number(tick.toExponential(0)[0]));
   return {
     stroke: themed("muted"),
     font: font(400),
@@ -57,7 +56,7 @@ function optionsFor(chart: Chart, width: number, onHover: (index: number | undef
   return {
     width,
     height: HEIGHT,
-    padding: [8, 14, 0, 0],
+    padding: [8, 20, 0, 0],
     legend: { show: false },
     cursor: { y: false, drag: { x: false } },
     scales: {
@@ -70,7 +69,7 @@ function optionsFor(chart: Chart, width: number, onHover: (index: number | undef
       ...chart.curves.map((_, k) => {
         const colour = themed(`curve-${k % COLOURS}`);
         const points = { show: xs.length <= FEW_POINTS, size: 5, fill: colour };
-        return { stroke: colour, width: 1.75, dash: k < COLOURS ? undefined : [5, 4], points };
+        return { stroke: colour, width: 1.75, pxAlign: 0, dash: k < COLOURS ? undefined : [5, 4], points };
       }),
     ],
     hooks: { setCursor: [({ cursor }) => onHover(cursor.idx ?? undefined)] },
@@ -111,7 +110,7 @@ export function Plot({ chart, mark, onPick }: PlotProps): VNode {
     marker.current.style.left = `${100 * fraction}%`;
   }, [chart, mark]);
 
-  const index = Math.min(xs.length - 1, hovered.value ?? (mark === undefined ? Infinity : nearest(xs, mark)));
+  const index = Math.min(xs.length - 1, hovered.value ?? (mark === undefined ? 0 : nearest(xs, mark)));
   return (
     <figure class="plot">
       <div class="axis-unit">{units.y.unit}</div>

@@ -3,7 +3,7 @@ import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Result } from "../api/types";
 import { Section, Select } from "../controls/fields";
-import { count, plain, quantity } from "../format";
+import { count, plain, quantity, vector } from "../format";
 import { evaluate } from "../job/expression";
 import { unitOf } from "../job/physics";
 import { sweepSize } from "../job/previews";
@@ -11,7 +11,7 @@ import { job, origin } from "../state/document";
 import { storeAndSolve } from "../state/open";
 import { frame, shown, shownTime } from "../state/picture";
 import { attempt, dialog } from "../state/shell";
-import { isCurrent, LIVE_SWEEP_POINTS, ofOpenJob, solution, sweep } from "../state/solver";
+import { isCurrent, LIVE_SWEEP_POINTS, ofOpenJob, problem, solution, sweep } from "../state/solver";
 import { time } from "../state/view";
 import { convergenceCharts, lineCharts, sweepCharts, timeCharts } from "./charts";
 import { Headline } from "./headline";
@@ -136,7 +136,10 @@ function Values({ of }: { of: Result }): VNode | null {
         <Table
           key={title}
           title={title}
-          rows={curves.map(({ name, values }) => [name, quantity(values[0] ?? NaN, unit)])}
+          rows={curves.map(({ name, first }) => [
+            name,
+            Array.isArray(first) ? vector(first, unit) : quantity(first ?? NaN, unit),
+          ])}
         />
       ))}
     </Section>
@@ -153,19 +156,34 @@ function Facts({ mesh, times = [], method }: Result): VNode | null {
   return <p class="section facts">{facts.join(" · ")}</p>;
 }
 
+function Findings(): VNode {
+  return (
+    <>
+      <Headline />
+      <Sweep />
+      <div class={isCurrent(solution.value) ? undefined : "outdated"}>
+        <Convergence {...result.value} />
+        <OverTime />
+        <AlongLines />
+        <Values of={result.value} />
+        <Facts {...result.value} />
+      </div>
+    </>
+  );
+}
+
+/** A job that has failed shows no numbers, since they would be those of an earlier one. */
 export function Results(): VNode {
   return (
     <section class="panel results" aria-label="Results">
       <div class="scroller" tabIndex={0}>
-        <Headline />
-        <Sweep />
-        <div class={isCurrent(solution.value) ? undefined : "outdated"}>
-          <Convergence {...result.value} />
-          <OverTime />
-          <AlongLines />
-          <Values of={result.value} />
-          <Facts {...result.value} />
-        </div>
+        {problem.value ? (
+          <div class="headline">
+            <p class="empty">No results for the job as it stands.</p>
+          </div>
+        ) : (
+          <Findings />
+        )}
       </div>
     </section>
   );

@@ -6,6 +6,8 @@ import { named } from "../job/types";
 export interface Curve {
   name: string;
   values: (number | null)[];
+  /** The first entry as the result has it, be it a vector. */
+  first?: Entry;
 }
 
 /** Curves that share a quantity, and so can share an axis. */
@@ -15,7 +17,12 @@ export interface Group {
   curves: Curve[];
 }
 
-const TITLES: Record<string, string> = { u: "Potential", value: "Potential", u_infinity: "Potential at infinity" };
+const TITLES: Record<string, string> = {
+  u: "Potential",
+  value: "Potential",
+  mean: "Mean potential",
+  u_infinity: "Far potential",
+};
 
 /** Vectors count by their length. */
 export const magnitude = (entry: Entry): number | null => (Array.isArray(entry) ? Math.hypot(...entry) : entry);
@@ -39,7 +46,7 @@ function groupsIn(result: Result, owners: Record<string, Quantities> | undefined
         unit: unitFor(result, key),
         curves: [],
       };
-      group.curves.push({ name, values: series.map(magnitude) });
+      group.curves.push({ name, values: series.map(magnitude), first: series[0] });
       groups.set(key, group);
     }
   }
@@ -51,7 +58,7 @@ export function groupsOf(result: Result): Group[] {
     ...groupsIn(result, result.probes, "at probes"),
     ...groupsIn(result, result.boundaries, "on boundaries"),
     ...groupsIn(result, result.regions, "in regions"),
-    ...groupsIn(result, result.exterior && { "free space": result.exterior }, "outside"),
+    ...groupsIn(result, result.exterior && { "free space": result.exterior }, "in free space"),
   ];
 }
 

@@ -1,3 +1,4 @@
+import type { Quantity } from "../field/field";
 import type { Job } from "../job/types";
 import { CAPACITOR, COAX, INSULATION, MICROSTRIP, PLATES, SHIELD } from "./jobs";
 import capacitor from "./pictures/capacitor.jpg";
@@ -18,6 +19,7 @@ export interface Scenario {
   ranges?: Record<string, [number, number]>;
   /** The time that is shown first, if not the end. */
   time?: number;
+  quantity?: Quantity;
 }
 
 /** The first is solved on arrival. */
@@ -28,7 +30,7 @@ export const SCENARIOS: Scenario[] = [
     teaser: "Two electrodes swap signs in a diffusing medium.",
     picture: capacitor,
     job: CAPACITOR,
-    ranges: { gap: [0.2, 3.2], height: [0.2, 3.6], a: [1, 20] },
+    ranges: { gap: [0.2, 3.2], height: [0.2, 3.6], contrast: [1, 20] },
     time: 0.4875,
   },
   {
@@ -63,6 +65,7 @@ export const SCENARIOS: Scenario[] = [
     job: INSULATION,
     ranges: { joint: [13, 26], sigma_ratio: [2, 200] },
     time: 2000,
+    quantity: "strength",
   },
   {
     id: "shield",

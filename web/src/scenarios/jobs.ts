@@ -5,14 +5,14 @@ export const CAPACITOR: Job = {
   name: "The paper’s capacitor",
   description:
     "Two electrodes in a diffusing medium swap signs at t = 0.5. Only the medium is meshed; boundary elements carry the field out to infinity.",
-  parameters: { gap: 1.2, height: 1.6, a: 5 },
+  parameters: { gap: 1.2, height: 1.6, contrast: 5 },
   shapes: [
     { name: "medium", rectangle: { from: [-2, -2], to: [2, 2] } },
     { name: "left", rectangle: { from: ["-gap/2 - 0.2", "-height/2"], to: ["-gap/2", "height/2"] }, hole: true },
     { name: "right", rectangle: { from: ["gap/2", "-height/2"], to: ["gap/2 + 0.2", "height/2"] }, hole: true },
   ],
   mesh: { kind: "grid", size: 0.05 },
-  regions: { medium: { diffusion: "a" } },
+  regions: { medium: { diffusion: "contrast" } },
   boundaries: { left: { value: "t < 0.5 ? -1 : 1" }, right: { value: "t < 0.5 ? 1 : -1" } },
   time: { end: 1, steps: 640 },
   output: {
@@ -49,10 +49,10 @@ export const COAX: Job = {
     { name: "cable", circle: { center: [0, 0], radius: "shield/2" } },
     { name: "core", circle: { center: [0, 0], radius: "core/2" }, hole: true },
   ],
-  mesh: { size: 0.1, tolerance: 1e-4 },
+  mesh: { size: 0.1, tolerance: 1e-3 },
   regions: { cable: { permittivity: "eps_r" } },
   boundaries: { core: { voltage: 1 }, cable: { voltage: 0 } },
-  output: { transmission_line: { ground: "cable" }, window: { from: [-1.9, -1.9], to: [1.9, 1.9] } },
+  output: { transmission_line: { ground: "cable" }, window: { from: [-2, -2], to: [2, 2] } },
 };
 
 export const MICROSTRIP: Job = {
@@ -75,7 +75,7 @@ export const MICROSTRIP: Job = {
   mesh: { size: 0.4, tolerance: 1e-3 },
   regions: { board: { permittivity: "eps_r" } },
   boundaries: { trace: { voltage: 1 }, ground: { voltage: 0 } },
-  output: { transmission_line: { ground: "ground" }, window: { from: [-6, -1.5], to: [6, 7] } },
+  output: { transmission_line: { ground: "ground" }, window: { from: [-6, -1], to: [6, 7.5] } },
 };
 
 export const INSULATION: Job = {
@@ -97,7 +97,7 @@ export const INSULATION: Job = {
   },
   boundaries: { core: { voltage: 100000 }, outer: { voltage: 0 } },
   time: { end: 20000, steps: 80 },
-  output: { probes: { near: [12, 0], far: [27, 0] }, window: { from: [-38, -38], to: [38, 38] } },
+  output: { probes: { near: [12, 0], far: [27, 0] }, window: { from: [-40, -40], to: [40, 40] } },
 };
 
 export const SHIELD: Job = {

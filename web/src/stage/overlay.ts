@@ -1,5 +1,5 @@
 // All that lies over the field in the plan: field lines, electrodes, outlines, labels and grips.
-import { plain, quantity, unitSymbol } from "../format";
+import { clamp, plain, quantity, unitSymbol } from "../format";
 import { boxAround, centre, grown, height, inBox, overlap, width, type Box, type Point } from "../geometry";
 import { figureAt, type Figure } from "../job/figures";
 import { unitOf, vocabularyOf } from "../job/physics";
@@ -85,26 +85,42 @@ const shortened = (name: string): string => (name.length > LONGEST_NAME ? `${nam
 
 function captionOf({ shape, box, index }: Figure): string {
   const level = shown.value && potentialOf(shown.value.result, shape.name, shownTime.value);
-  const value = level === undefined ? "" : `  ${quantity(level, vocabularyOf(job.value).potential.unit, 3)}`;
-  const size = `  ${plain(width(box))} × ${plain(height(box))} ${unitSymbol(unitOf(job.value))}`;
+  const value = level === undefined ? "" : `: ${quantity(level, vocabularyOf(job.value).potential.unit, 3)}`;
+  const size = `: ${plain(width(box))} × ${plain(height(box))} ${unitSymbol(unitOf(job.value))}`;
   return shortened(shape.name) + (index === selectedFigure.value?.index ? size : value);
+}
+
+/** Inside the figure if there is room, and else on the side that faces away from the middle of the screen. */
+function placesFor(figure: Figure, view: View, half: number): Point[] {
+  const onScreen = (point: Point): Point =>
+    view.toScreen(point).map((v, axis) => clamp(v, 0, view.size[axis])) as Point;
+  const box = boxAround([figure.box.from, figure.box.to].map(onScreen));
+  const [x, y] = centre(box);
+  const top = box.from[1] + 17;
+  const within: Point[] =
+    figure.role === "electrode"
+      ? [[x, y]]
+      : [
+          [box.from[0] + half + 7, top],
+          [x, top + 3],
+        ];
+  const isOwn = (place: Point): boolean => figureAt(figures.value, view.toPlane(place)) === figure;
+  const hasRoom = width(box) > 2 * half + 14 && height(box) > (figure.role === "electrode" ? 24 : 34);
+  const beside: Point[] = [
+    [x, box.from[1] - 18],
+    [x, box.to[1] + 18],
+  ];
+  const isLow = y > view.size[1] / 2 + 1 && figureAt(figures.value, view.toPlane(beside[1])) === undefined;
+  return [...(hasRoom ? within.filter(isOwn) : []), ...(isLow ? beside.reverse() : beside)];
 }
 
 function drawLabels(pen: Pen, view: View): void {
   const labeller = new Labeller(pen, { from: [0, 0], to: view.size });
-  const electrodesFirst = figures.value.toSorted(
-    (a, b) => Number(b.role === "electrode") - Number(a.role === "electrode"),
-  );
   pen.font = font(550);
-  for (const figure of electrodesFirst.filter(({ role }) => role !== "space")) {
-    const box = boxAround([figure.box.from, figure.box.to].map(view.toScreen));
-    const [x, y] = centre(box);
-    const isOwn = (place: Point): boolean => figureAt(figures.value, view.toPlane(place)) === figure;
-    labeller.place(captionOf(figure), (half) => {
-      const within: Point[] = figure.role === "electrode" ? [[x, y]] : [[box.from[0] + half + 7, box.from[1] + 17]];
-      const hasRoom = width(box) > 2 * half + 14 && height(box) > 34;
-      return [...(hasRoom ? within.filter(isOwn) : []), [x, box.from[1] - 18], [x, box.to[1] + 18]];
-    });
+  for (const role of ["electrode", "material"]) {
+    for (const figure of figures.value.filter((f) => f.role === role)) {
+      labeller.place(captionOf(figure), (half) => placesFor(figure, view, half));
+    }
   }
   for (const { name, point } of probes.value) {
     const [x, y] = view.toScreen(point);

@@ -9,7 +9,7 @@ import { job, origin, replaceJob, text, type Origin } from "./document";
 import { attempt, dialog, notify } from "./shell";
 import { isCurrent, solveAgain, stored, sweep } from "./solver";
 import { until } from "./until";
-import { focus, homeOf, playing, resample, sampled, shownQuantity, time } from "./view";
+import { focus, homeOf, layers, playing, resample, sampled, shownQuantity, time } from "./view";
 
 const DRAFT_KEY = "fembem.draft";
 
@@ -108,12 +108,14 @@ async function followLink(): Promise<void> {
 }
 
 function resetView(from: Origin): void {
+  const scenario = scenarioNamed(from.scenario);
   batch(() => {
     focus.value = homeOf(job.peek());
     sampled.value = undefined;
-    time.value = scenarioNamed(from.scenario)?.time ?? Infinity;
+    time.value = scenario?.time ?? Infinity;
     playing.value = false;
-    shownQuantity.value = job.peek().physics === "magnetic" ? "strength" : "potential";
+    shownQuantity.value = scenario?.quantity ?? (job.peek().physics === "magnetic" ? "strength" : "potential");
+    layers.value = { ...layers.peek(), lines: !job.peek().exact }; // made-up sources would cut them to pieces
     resample();
   });
 }
