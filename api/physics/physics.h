@@ -2,12 +2,9 @@
  * solver's quantities are called in its result. */
 #pragma once
 
+#include "api/constants.h"
 #include "api/job/job.h"
 #include "solver/model.h"
-
-/* CODATA 2018, in F/m and H/m. */
-#define VACUUM_PERMITTIVITY 8.8541878128e-12
-#define VACUUM_PERMEABILITY 1.25663706212e-6
 
 typedef struct problem_setup problem_setup;
 

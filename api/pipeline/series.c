@@ -167,8 +167,8 @@ static double noise_of(quantity what, natural_sizes size) {
   case BOUNDARY_CURRENT: return flux / size.time;
   case BOUNDARY_FORCE:
   case REGION_FORCE: return flux * size.value / size.length;
-  case REGION_ENERGY:
-  case EXTERIOR_ENERGY: return flux * value;
+  case REGION_ENERGY: return flux * value;
+  case EXTERIOR_ENERGY: return flux * size.value;
   case REGION_LOSS: return flux * value / size.time;
   }
   return 0;
@@ -224,12 +224,19 @@ static void add_exterior_energy(job_solve *solve, const series_request *request,
   item->noise = noise;
 }
 
+/* A small net current counts beside the other currents, however strong an applied field is. */
+static bool finds_net_flux(const job_solve *solve, const series_plan *plan, double noise) {
+  if (!solve_is_open(solve) || solve->job.exterior.far_field != FAR_FIELD_LOG) return false;
+  const double currents = largest_of(solve, plan, REGION_CURRENT),
+               crossing = largest_of(solve, plan, EXTERIOR_FLUX_SIZE);
+  const double scale = currents > noise ? fmin(currents, crossing) : crossing;
+  return largest_of(solve, plan, EXTERIOR_FLUX) > fmax(net_flux_above * scale, noise);
+}
+
 void series_finish(job_solve *solve, const series_plan *plan) {
   const natural_sizes size = find_natural_sizes(solve, plan);
-  const double least_flux =
-      fmax(net_flux_above * largest_of(solve, plan, EXTERIOR_FLUX_SIZE), noise_of(EXTERIOR_FLUX, size));
-  solve->has_net_flux = solve_is_open(solve) && solve->job.exterior.far_field == FAR_FIELD_LOG &&
-                        largest_of(solve, plan, EXTERIOR_FLUX) > least_flux;
+  solve->has_net_flux = finds_net_flux(solve, plan, noise_of(EXTERIOR_FLUX, size));
+  solve->gradient_noise = noise_of(POINT_GRADIENT, size);
 
   for (int s = 0; s < plan->count; s++) {
     const quantity what = plan->requests[s].what;

@@ -180,13 +180,17 @@ static void add_fields_of_lines(const snapshot_plan *plan) {
   }
 }
 
+static bool peaks_on_corner(const job_solve *solve, const peak_record *record) {
+  return record->highest.on_corner && record->highest.size > solve->gradient_noise;
+}
+
 static void warn_of_corners(const snapshot_plan *plan) {
   job_solve *solve = plan->solve;
   name_list sharp = {0};
   for (int b = 0; b < solve->job.boundary_count; b++)
-    if (plan->electrodes[b].highest.on_corner) name_list_add(&sharp, solve->job.boundaries[b].name);
+    if (peaks_on_corner(solve, &plan->electrodes[b])) name_list_add(&sharp, solve->job.boundaries[b].name);
   for (int g = 0; g < solve->names->areas.count; g++)
-    if (plan->regions[g].highest.on_corner) name_list_add(&sharp, solve->names->areas.groups[g].name);
+    if (peaks_on_corner(solve, &plan->regions[g])) name_list_add(&sharp, solve->names->areas.groups[g].name);
   if (sharp.count > 0)
     result_warn(solve->result,
                 "The peak field of %s sits on a sharp corner, and so grows with every refinement. Round the corner if "
@@ -212,6 +216,8 @@ static void warn_of_saturation(const snapshot_plan *plan) {
 
 fembem_status snapshots_finish(snapshot_plan *plan, fembem_error *err) {
   if (solve_physics(plan->solve)->field) add_fields_of_lines(plan);
+  for (int g = 0; g < plan->solve->names->areas.count; g++)
+    if (plan->regions[g].sizes) plan->regions[g].sizes->noise = plan->solve->gradient_noise;
   warn_of_saturation(plan);
   warn_of_corners(plan);
   return plan->files ? field_files_finish(plan->files, err) : FEMBEM_OK;

@@ -21,8 +21,9 @@ typedef struct {
   model *coarser;       /* the one that a study's level replaced, which may own its mesh */
   fembem_mesh *refined; /* an adapted mesh after a study's uniform refinements */
   solve_report report;
-  double largest_value; /* |u| in the snapshots */
-  bool has_net_flux;    /* into the outside, at some time */
+  double largest_value;  /* |u| in the snapshots */
+  double gradient_noise; /* a |∇u| below this is rounding */
+  bool has_net_flux;     /* into the outside, at some time */
 } job_solve;
 
 static inline const physics_description *solve_physics(const job_solve *solve) { return solve->setup.physics; }

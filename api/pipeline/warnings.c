@@ -61,6 +61,7 @@ fembem_status warn_before_solve(job_solve *solve, fembem_error *err) {
                 "quarter of that of free space, and here it is not. \"coupling\": \"symmetric\" is always stable.");
   warn_of_value_jump(solve);
   if (solve->exact) TRY(exact_check(solve->exact, solve->model, solve->result, err));
+  TRY(warn_of_long_steps(solve, err));
   return warn_of_skin_depth(solve, err);
 }
 

@@ -72,6 +72,7 @@ def probed(point):
 
 NON_SYMMETRIC = {"method": {"coupling": "non-symmetric"}}
 LAST_PERIOD = {"output": {"statistics": {"from": 0.5, "to": 1}}}
+IN_A_FIELD = {"exterior": {"applied_field": [1, 0]}}
 ROUND = wire("b", 1, 2)
 
 # A word of the warning, a job that earns it, and a like job that does not.
@@ -81,6 +82,7 @@ CASES = {
     "default radius": ("radius", heated(size=2), heated(size=0.2)),
     "given radius": ("radius", heated(size=2), heated(size=2, exterior={"radius": 9})),
     "net current": ("sum to zero", wires(back=-0.9), wires()),
+    "net current in a field": ("sum to zero", wires(back=-0.9, **IN_A_FIELD), wires(**IN_A_FIELD)),
     "net charge": ("radius", charged(ROUND, exterior={"far_field": "log"}), charged(ROUND)),
     "mesh for plain FEM": ('"exterior": false', square(), square(exterior=False)),
     "lone conductor": ("only conductor", charged(ROUND, boundaries=volts(a=1)), charged(ROUND)),
@@ -88,6 +90,7 @@ CASES = {
     "sharp electrode": ("sharp corner", charged(box("b", 1, -1, 3, 1, hole=True)), charged(ROUND)),
     "sharp iron": ("sharp corner", yoke(box("window", -2, -2, 2, 2)), yoke(disc("window", 2))),
     "skin depth": ("skin depth", copper(1e-5), copper(1e-2)),
+    "long steps": ("too long", iron("0.1*sin(16*pi*t)", time=STEPS), iron("t < 0.3 ? 0.1*t : 0.5", time=STEPS)),
     "saturation": ("1.5 T", iron(0.8), iron(0.7)),
     "saturation between snapshots": ("1.5 T", iron("sin(pi*t)", time=STEPS), iron("0.7*sin(pi*t)", time=STEPS)),
     "touching irons": ("permeable regions touch", two_irons(0), two_irons(0.2)),
