@@ -4,7 +4,7 @@
 
 /* Measured: the mesher's triangles in a square of the given size, and its edges in that length of outline; what even a
  * coarse mesh spends on one shape; and the bytes of a Gmsh file for each triangle. */
-static const double TRIANGLES_IN_SQUARE = 4.6, EDGES_IN_LENGTH = 1.1;
+static const double TRIANGLES_IN_SQUARE = 4, EDGES_IN_LENGTH = 1.25;
 static const double EDGES_OF_SHAPE = 48, TRIANGLES_OF_SHAPE = 300;
 static const double BYTES_OF_TRIANGLE = 55;
 

@@ -8,7 +8,7 @@
 #include "solver/mesh/locate.h"
 
 /* A node this near an edge, relative to its length, was meant to be on it. */
-static const double TOUCHING = 1e-6;
+static const double TOUCHING = 1e-6, ROUNDING = 1e-10;
 
 enum { POLL_EVERY = 1024 };
 
@@ -68,7 +68,9 @@ static mesh_flaw find_touch(const fembem_mesh *mesh, open_edge e, open_edge f) {
     const int node = k ? f.to : f.from;
     const vec2 p = mesh->nodes[node];
     if (node == e.from || node == e.to || segment_distance(a, b, p) > reach) continue;
-    if (e.triangle >= 0 && has_node(mesh, e.triangle, node)) continue; /* a thin triangle, but a sound one */
+    /* On the inner side it is the far side of a thin part, or else will be found to overlap. */
+    const bool is_inside = turn(a, b, p) > ROUNDING * distance_squared(a, b);
+    if (e.triangle >= 0 && (is_inside || has_node(mesh, e.triangle, node))) continue;
     const bool at_end = distance(p, b) <= reach, is_twin = at_end || distance(p, a) <= reach;
     return (mesh_flaw){is_twin ? FLAW_TWIN_NODES : FLAW_HANGING,         e.triangle, f.triangle, node,
                        {at_end ? e.to : e.from, at_end ? e.from : e.to}, p};

@@ -1,11 +1,6 @@
 #include "solver/mesh/split.h"
 
-#include "solver/base/list.h"
-#include "solver/geometry/ellipse.h"
-
-/* A node goes only so far towards its curve that each triangle keeps this share of its area. */
-static const double LEAST_AREA_KEPT = 0.3;
-enum { MOST_RETREATS = 6 };
+#include <string.h>
 
 fembem_status edge_splits_create(const fembem_mesh *coarse, arena *pool, edge_splits *out, fembem_error *err) {
   out->coarse = coarse;
@@ -73,65 +68,4 @@ fembem_status edge_splits_apply(edge_splits *splits, const run_control *control,
     next++;
   }
   return FEMBEM_OK;
-}
-
-typedef struct {
-  int node, retreats;
-  vec2 straight;
-} moved_node;
-
-typedef struct {
-  int triangle;
-  double area; /* before the move */
-} watched_triangle;
-
-/* Halves the way that a node has gone, and in the end gives it up. */
-static bool retreat(fembem_mesh *fine, moved_node *move) {
-  if (move->retreats > MOST_RETREATS) return false;
-  vec2 *p = &fine->nodes[move->node];
-  *p = ++move->retreats > MOST_RETREATS ? move->straight : between(move->straight, *p, 0.5);
-  return true;
-}
-
-static fembem_status follow_curves(const edge_splits *splits, fembem_mesh *fine, fembem_error *err) {
-  const fembem_mesh *coarse = splits->coarse;
-  SCRATCH(scratch);
-  LIST(moved_node) moves = {0};
-  LIST(watched_triangle) watched = {0};
-  int *move_of = ARRAY(&scratch, int, fine->node_count); /* from 1 */
-  for (int e = 0; e < coarse->edge_count && !scratch.failed; e++) {
-    const int node = splits->edge_middle[e];
-    if (!node || coarse->edges[e].curve < 0) continue;
-    APPEND(&scratch, moves, (moved_node){node, 0, fine->nodes[node]});
-    move_of[node] = moves.count;
-  }
-  for (int t = 0; t < fine->triangle_count && !scratch.failed; t++)
-    if (move_of[fine->triangles[t][0]] || move_of[fine->triangles[t][1]] || move_of[fine->triangles[t][2]])
-      APPEND(&scratch, watched, (watched_triangle){t, triangle_area(fine, t)});
-  if (scratch.failed) return fail_no_memory(err);
-
-  for (int e = 0; e < coarse->edge_count; e++) {
-    const mesh_edge edge = coarse->edges[e];
-    if (splits->edge_middle[e] && edge.curve >= 0)
-      fine->nodes[splits->edge_middle[e]] =
-          arc_point(&fine->curves[edge.curve], fine->nodes[edge.from], fine->nodes[edge.to], 0.5);
-  }
-  for (bool retreated = true; retreated;) {
-    retreated = false;
-    for (int w = 0; w < watched.count; w++) {
-      const int t = watched.items[w].triangle, *corner = fine->triangles[t];
-      if (triangle_area(fine, t) >= LEAST_AREA_KEPT * watched.items[w].area) continue;
-      for (int k = 0; k < 3; k++)
-        if (move_of[corner[k]]) retreated |= retreat(fine, &moves.items[move_of[corner[k]] - 1]);
-    }
-  }
-  return FEMBEM_OK;
-}
-
-fembem_status edge_splits_follow_curves(const edge_splits *splits, fembem_mesh **fine, fembem_error *err) {
-  const fembem_status status = (*fine)->curve_count ? follow_curves(splits, *fine, err) : FEMBEM_OK;
-  if (status == FEMBEM_OK) return FEMBEM_OK;
-  mesh_free(*fine);
-  *fine = NULL;
-  return status;
 }

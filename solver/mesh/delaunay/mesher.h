@@ -6,8 +6,8 @@
 #include "solver/geometry/triangulation.h"
 #include "solver/mesh/generate.h"
 
-/* An edge may be longer than its size by this share, for the sake of rounding. */
-#define SIZE_SLACK 1e-9
+/* New edges are this much shorter than allowed, so that a flaw where two fronts meet does not spread. */
+#define FRONT_SHARE 0.85
 
 /* What is known of a vertex beyond its place on the lattice. */
 typedef struct {

@@ -16,9 +16,6 @@ typedef struct {
 static const standard IN_MESH = {0.4226, 2.1, 1.0 / 256};      /* 25° */
 static const standard IN_FREE_SPACE = {0.3090, 3.0, 1.0 / 64}; /* 18°; these cells only grade the walls */
 
-/* New edges are this much shorter than allowed, so that a flaw between two fronts does not spread. */
-static const double FRONT_SHARE = 0.85;
-
 enum { POLL_EVERY = 4096 };
 
 typedef struct {
@@ -107,7 +104,7 @@ static bool improve(mesher *m, int index, bool at_front_only) {
   const bool meshed = layout_is_meshed(m->layout, owner);
   const standard *rule = meshed ? &IN_MESH : &IN_FREE_SPACE;
   const cell_shape shape = measure(&m->plane, index);
-  const double size = (1 + SIZE_SLACK) * sizing_of_cell(m, index);
+  const double size = sizing_of_cell(m, index);
   if (at_front_only && shape.least > size * size) return false;
   const bool thin = !layout_is_solid(m->layout, owner) && is_thin(&shape, rule) && !may_stay_thin(m, &shape, rule);
   if ((thin || shape.most > size * size) && advance_front(m, &shape, thin ? rule->height : INFINITY)) return true;

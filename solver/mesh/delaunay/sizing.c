@@ -6,13 +6,13 @@
 #include "solver/mesh/delaunay/mesher.h"
 
 /* Edges grow by this share of their distance from a source. */
-static const double GROWTH = 0.25;
+static const double GROWTH = 0.3;
 /* No edge is longer than this share of its figure's perimeter. */
 static const double SHARE_OF_PERIMETER = 1.0 / 12;
 /* The field is singular where it goes round an electrode by more than this angle. */
 static const double SINGULAR_ANGLE = 230 * M_PI / 180;
 /* The grading at such a corner reaches this many edges far, and ends in edges that are this much shorter. */
-static const double LEAST_REACH = 5, MOST_REACH = 10, CORNER_SHRINKAGE = 1.0 / 32;
+static const double LEAST_REACH = 3, MOST_REACH = 8, CORNER_SHRINKAGE = 1.0 / 24;
 
 /* The angle that a chord may span. A coarse mesh keeps those that the sketch has lengthened beside a contact. */
 static double widest_arc(const mesher *m) { return 2 * M_PI / SKETCH_SIDES * (m->wish.coarse ? 1.4 : 0.501); }
@@ -45,7 +45,7 @@ static void add_wall_source(mesher *m, int spoke) {
   const int v = start_of(&m->plane, spoke);
   const vec2 a = m->nodes.items[v].position, b = m->nodes.items[end_of(&m->plane, spoke)].position;
   const mesh_curve *curve = curve_at(m, spoke);
-  const double chord = curve ? 1.1 * widest_arc(m) / arc_span(curve, a, b) * distance(a, b) : INFINITY;
+  const double chord = curve ? widest_arc(m) / arc_span(curve, a, b) * distance(a, b) / FRONT_SHARE : INFINITY;
   add_source(m, v, lesser(m->wall_size[wall_at(&m->plane, spoke)], greater(chord * m->plane.scale, m->tolerance)), 0);
 }
 
@@ -163,10 +163,10 @@ double sizing_wall_parts(const mesher *m, int side) {
   const double length = t->scale * distance(a, b), size = m->wall_size[wall_at(t, side)];
   const mesh_curve *curve = curve_at(m, side);
   const double turned = curve ? arc_turn(curve, a, b) : 0;
-  /* An arc is a little longer than its chord; a length that is a multiple of the size but for rounding is one. */
-  const double parts = ceil(length * (1 + turned * turned / 20) / size - SIZE_SLACK / 2);
+  /* The parts of an arc are a little longer than those of its chord. Rounding is not to add a part. */
+  const double parts = ceil(length * (1 + turned * turned / 20) / (FRONT_SHARE * size) - 0.01);
   const bool bends = curve && length > 2 * m->tolerance &&
                      greater(arc_span(curve, a, b), turned / (m->wish.coarse ? 1.5 : 2)) > widest_arc(m);
-  const bool too_long_here = length > (1 + GROWTH) * size_between_ends(m, side);
+  const bool too_long_here = length > size_between_ends(m, side);
   return greater(parts, bends || too_long_here ? 2 : 1);
 }
