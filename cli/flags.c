@@ -127,12 +127,12 @@ static int set_from_environment(const flag_table *table) {
 
 /* Takes the flag at argv[*at], and the next argument too if that is its value. */
 static int take_flag(const flag_table *table, int argc, char **argv, int *at) {
-  SCRATCH(scratch);
   const char *word = argv[*at];
   const bool is_long = word[1] == '-';
   const int length = is_long ? (int)strcspn(word, "=") : 2;
-  const char *origin = text_format(&scratch, "%.*s", length, word),
-             *name = is_long && origin[0] ? origin + 2 : word + 1;
+  char origin[80] = "";
+  snprintf(origin, sizeof origin, "%.*s", length, word);
+  const char *name = is_long ? origin + 2 : word + 1;
   const char *value = word[length] ? word + length + (word[length] == '=') : NULL;
   name_hint hint = {.typed = name};
   for (const flag *f = table->flags; f < table->flags + table->count; f++) {

@@ -55,6 +55,9 @@ static fembem_status refuse(const scanner *s, const char *expected) {
       {"−", "this is a typographic minus; use a plain one (-)"},
       {"–", "this is a dash; use a plain minus (-)"},
       {"\xC2\xA0", "this is a no-break space; use a plain one"},
+      {"NaN", "a number must be finite"},
+      {"Infinity", "a number must be finite"},
+      {"```", "this is a Markdown fence; remove it, and the one at the end"},
       {"#", "a comment starts with // or /*"},
   };
   if (s->at == s->end) return refuse_at(s, s->at, "the text ends before its brackets are closed");

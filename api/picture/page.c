@@ -45,7 +45,7 @@ page_layout page_lay_out(const scene *shown, raster *view) {
   const int em = longest > 500 ? 11 : 9;
   page_layout page = {.left = 7 * em, .top = 4 * em, .bar_width = 2 * em, .text_height = em};
   page.bar_left = page.left + view->width + 2 * em;
-  page.width = page.bar_left + page.bar_width + 9 * em;
+  page.width = page.bar_left + page.bar_width + 10 * em;
   page.height = page.top + view->height + 6 * em;
   return page;
 }
@@ -56,24 +56,43 @@ static void ink_box(ink_layer *ink, int left, int top, int width, int height) {
   for (int k = 0; k < 4; k++) ink_line(ink, corners[k], corners[(k + 1) % 4], 1);
 }
 
-static void ink_edge(const page_layout *page, const raster *view, vec2 from, vec2 to, ink_layer *ink) {
+static void ink_edge(const page_layout *page, const raster *view, vec2 from, vec2 to, double thickness,
+                     ink_layer *ink) {
   const vec2 offset = {page->left, page->top};
   vec2 a = raster_position(view, from), b = raster_position(view, to);
-  if (raster_clip(view, &a, &b)) ink_line(ink, add(a, offset), add(b, offset), 1.5);
+  if (raster_clip(view, &a, &b)) ink_line(ink, add(a, offset), add(b, offset), thickness);
 }
 
-static fembem_status ink_outlines(const page_layout *page, const raster *view, const fembem_mesh *mesh, ink_layer *ink,
+/* For each label, whether it is part of an electrode; or NULL. */
+static const bool *electrode_labels(const scene *shown, arena *pool) {
+  bool *electrode = ARRAY(pool, bool, shown->mesh->label_count);
+  for (int b = 0; electrode && b < shown->job->boundary_count; b++) {
+    const job_boundary *boundary = &shown->job->boundaries[b];
+    if (boundary->kind != CONDITION_VALUE && boundary->kind != CONDITION_FLOATING) continue;
+    const mesh_group *group = mesh_groups_find(&shown->names->outlines, boundary->name);
+    for (int m = 0; group && m < group->member_count; m++) electrode[group->members[m]] = true;
+  }
+  return electrode;
+}
+
+/* Electrodes are bold, since they may have no thickness. */
+static fembem_status ink_outlines(const page_layout *page, const raster *view, const scene *shown, ink_layer *ink,
                                   fembem_error *err) {
+  const double plain = 1.3, bold = 3;
+  const fembem_mesh *mesh = shown->mesh;
   SCRATCH(scratch);
+  const bool *electrode = electrode_labels(shown, &scratch);
+  if (!electrode) return fail_no_memory(err);
   mesh_topology topology;
   TRY(mesh_topology_create(mesh, &scratch, &topology, err));
   for (int side = 0; side < 3 * mesh->triangle_count; side++) {
     const int opposite = topology.opposite[side];
     if (topology.marked[side] < 0 && (opposite < 0 || mesh->patch[opposite / 3] < mesh->patch[side / 3]))
-      ink_edge(page, view, mesh->nodes[side_from(mesh, side)], mesh->nodes[side_to(mesh, side)], ink);
+      ink_edge(page, view, mesh->nodes[side_from(mesh, side)], mesh->nodes[side_to(mesh, side)], plain, ink);
   }
   for (const mesh_edge *edge = mesh->edges; edge < mesh->edges + mesh->edge_count; edge++)
-    ink_edge(page, view, mesh->nodes[edge->from], mesh->nodes[edge->to], ink);
+    ink_edge(page, view, mesh->nodes[edge->from], mesh->nodes[edge->to],
+             edge->label >= 0 && electrode[edge->label] ? bold : plain, ink);
   return FEMBEM_OK;
 }
 
@@ -97,7 +116,6 @@ static void ink_axis(const page_layout *page, const raster *view, bool vertical,
 
 fembem_status page_ink_scene(const page_layout *page, const raster *view, const scene *shown, ink_layer *ink,
                              fembem_error *err) {
-  static const char *const quantities[] = {"u", "u (V)", "Az (Wb/m)"};
   const job_spec *job = shown->job;
   const double em = page->text_height, pixel = view->pixel / job->unit;
   ink_box(ink, page->left, page->top, view->width, view->height);
@@ -111,8 +129,7 @@ fembem_status page_ink_scene(const page_layout *page, const raster *view, const 
   ink_text(ink, (vec2){page->left + view->width / 2.0, page->height - 2 * em}, ALIGN_CENTRE, em + 1, label.text);
   label.text[0] = 'y';
   ink_text(ink, (vec2){page->left - em, page->top - 2 * em}, ALIGN_RIGHT, em + 1, label.text);
-  ink_text(ink, (vec2){page->bar_left, page->top - 2 * em}, ALIGN_LEFT, em + 1, quantities[job->physics]);
-  return ink_outlines(page, view, shown->mesh, ink, err);
+  return ink_outlines(page, view, shown, ink, err);
 }
 
 static void ink_scale_label(const page_layout *page, double y, const char *text, ink_layer *ink) {
@@ -121,16 +138,30 @@ static void ink_scale_label(const page_layout *page, double y, const char *text,
   ink_text(ink, add(foot, (vec2){page->text_height, 0}), ALIGN_LEFT, page->text_height, text);
 }
 
+/* Returns the size of the unit that it names. */
+static double ink_quantity(const page_layout *page, physics_kind physics, double largest, ink_layer *ink) {
+  const si_prefix prefix = prefix_for(largest, physics == PHYSICS_DIFFUSION ? 0 : 1e6);
+  short_text label = {"u"};
+  if (physics == PHYSICS_ELECTRIC) snprintf(label.text, sizeof label.text, "u (%sV)", prefix.symbol);
+  if (physics == PHYSICS_MAGNETIC) snprintf(label.text, sizeof label.text, "Az (%sWb/m)", prefix.symbol);
+  const double em = page->text_height;
+  ink_text(ink, (vec2){page->bar_left, page->top - 2 * em}, ALIGN_LEFT, em + 1, label.text);
+  return prefix.factor;
+}
+
 void page_ink_labels(const page_layout *page, const raster *view, const job_spec *job, double time,
                      const colour_scale *scale, ink_layer *ink) {
   const double em = page->text_height, band_height = (double)view->height / scale->bands;
   short_text label;
   if (job->time.steps) {
-    snprintf(label.text, sizeof label.text, "t = %.6g s", time);
+    const si_prefix prefix = prefix_for(job->time.end, 1);
+    snprintf(label.text, sizeof label.text, "t = %.6g %ss", time / prefix.factor, prefix.symbol);
     ink_text(ink, (vec2){page->left + view->width / 2.0, page->top - 2 * em}, ALIGN_CENTRE, em + 3, label.text);
   }
+  const double largest = fabs(scale->step) * fmax(fabs(scale->first), fabs(scale->first + scale->bands));
+  const double step = scale->step / ink_quantity(page, job->physics, largest, ink);
   if (scale->uniform) {
-    snprintf(label.text, sizeof label.text, "%.4g", scale->step);
+    snprintf(label.text, sizeof label.text, "%.4g", step);
     ink_scale_label(page, page->top + view->height / 2.0, label.text, ink);
     return;
   }
@@ -138,5 +169,5 @@ void page_ink_labels(const page_layout *page, const raster *view, const job_spec
   for (int k = 0; k <= scale->bands; k++)
     if (fmod(scale->first + k, every) == 0)
       ink_scale_label(page, page->top + view->height - 0.5 - k * band_height,
-                      tick_label((scale->first + k) * scale->step, scale->step).text, ink);
+                      tick_label((scale->first + k) * step, step).text, ink);
 }

@@ -20,6 +20,13 @@ short_text tick_label(double value, double step) {
   return label;
 }
 
+si_prefix prefix_for(double size, double most) {
+  static const si_prefix prefixes[] = {{"p", 1e-12}, {"n", 1e-9}, {"µ", 1e-6}, {"m", 1e-3}, {"k", 1e3}, {"M", 1e6}};
+  for (const si_prefix *p = prefixes; p < prefixes + sizeof prefixes / sizeof *prefixes; p++)
+    if (p->factor <= most && size / p->factor > 0.9995 && size / p->factor < 999.5) return *p;
+  return (si_prefix){"", 1};
+}
+
 enum { STOPS = 9 };
 
 /* Viridis, by N. Smith and S. van der Walt (CC0), and K. Moreland's cool to warm, at even steps. */

@@ -10,6 +10,14 @@ double round_step(double least, bool quarters);
 /* A multiple of step, with as many digits as that takes. */
 short_text tick_label(double value, double step);
 
+typedef struct {
+  const char *symbol;
+  double factor;
+} si_prefix;
+
+/* The one from pico to `most` that leaves 1 to 999 of a size; none beyond them. */
+si_prefix prefix_for(double size, double most);
+
 /* A picture has 256 colours: each band in several shades towards the ink, and greys from white to the ink. */
 enum { MOST_BANDS = 28, SHADES = 8, METAL = MOST_BANDS * SHADES, GREY = METAL + SHADES, GREYS = 256 - GREY };
 

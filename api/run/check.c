@@ -18,11 +18,10 @@ static fembem_status check_point(const run_plan *plan, int point, const run_opti
   job_demand demand;
   TRY(job_demand_check(job, limits, &demand, faults));
   run_watch watch;
-  watch_start(&watch, options, limits, &demand);
+  watch_start(&watch, options, limits);
   *out = (check_report){.steps = job->time.steps, .physics = job->physics, .levels = job->study.levels};
   TRY(watch_verdict(&watch, pipeline_check(job, &watch.control, pool, &out->facts, faults), faults));
-  if (out->levels > 1) out->facts.bytes = fmax(out->facts.bytes, demand.solver_bytes);
-  out->facts.bytes += demand.result_bytes;
+  if (out->levels > 1) out->facts.bytes = fmax(out->facts.bytes, demand.bytes);
   return limits_check(limits, LIMIT_MEMORY, out->facts.bytes, "/mesh", faults);
 }
 

@@ -3,10 +3,11 @@
 #include "api/geometry/job_mesh.h"
 #include "api/text.h"
 #include "solver/model.h"
+#include "solver/norms/norms.h"
 
 /* The series, lines and window, with their text. */
 static double result_bytes(const job_spec *job, double steps) {
-  enum { BYTES_OF_NUMBER = 40, NUMBERS_OF_ITEM = 6 };
+  enum { BYTES_OF_NUMBER = 30, NUMBERS_OF_ITEM = 3 };
   const job_output *output = &job->output;
   const int areas = job->shape_count + job->mesh.region_count;
   double items = (1.0 + output->probe_count + job->boundary_count + areas) * (steps + 1);
@@ -18,17 +19,14 @@ fembem_status job_demand_check(const job_spec *job, const job_limits *limits, jo
   const int halvings = job->study.levels > 1 ? job->study.levels - 1 : 0;
   const mesh_size mesh = job_mesh_estimate(job, job->study.refine_space ? halvings : 0);
   const double steps = ldexp(job->time.steps, job->study.refine_time ? halvings : 0);
-  *out = (job_demand){
-      .nodes = mesh.nodes,
-      .steps = fmax(steps, 1),
-      .solver_bytes = model_bytes(mesh.nodes, mesh.interface_elements * job->method.interface_split, steps > 0),
-      .result_bytes = result_bytes(job, steps),
-  };
+  const double elements = mesh.interface_elements * job->method.interface_split, of_result = result_bytes(job, steps);
+  const double of_norms = job->exact.given ? norms_bytes(mesh.nodes, elements) : 0;
+  *out = (job_demand){mesh.nodes, fmax(steps, 1), model_bytes(mesh.nodes, elements, steps > 0) + of_norms + of_result};
   const bool close = job->mesh.kind == JOB_MESH_GRID || job->mesh.kind == JOB_MESH_INLINE;
   if (mesh.nodes > (close ? 1.25 : 4) * limits->most[LIMIT_NODES])
     TRY(limits_check(limits, LIMIT_NODES, mesh.nodes,
                      halvings && job->study.refine_space ? "/study/convergence/levels" : "/mesh", faults));
-  return limits_check(limits, LIMIT_MEMORY, out->result_bytes, "/output", faults);
+  return limits_check(limits, LIMIT_MEMORY, of_result, "/output", faults);
 }
 
 static void keep_study(run_plan *plan, const job_study *study) {
@@ -48,7 +46,7 @@ static void keep_outline(run_plan *plan, const job_spec *job, const job_demand *
   for (int i = 0; files && i < job->file_count; i++) files[i] = text_format(&plan->memory, "%s", job->files[i]);
   plan->outline = (run_outline){.name = text_format(&plan->memory, "%s", job->name),
                                 .sweep_points = job->study.point_count,
-                                .bytes = demand->solver_bytes + demand->result_bytes,
+                                .bytes = demand->bytes,
                                 .nodes = demand->nodes,
                                 .steps = demand->steps,
                                 .file_count = job->file_count,

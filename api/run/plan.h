@@ -17,8 +17,7 @@ static inline void folder_release(output_folder **folder) { folder_free(*folder)
 
 /* What a job will need, judged without meshing it. */
 typedef struct {
-  double nodes, steps;
-  double solver_bytes, result_bytes;
+  double nodes, steps, bytes;
 } job_demand;
 
 /* Refuses a job that is surely above a limit. One that only may be is refused when its mesh is made. */

@@ -51,7 +51,7 @@ fembem_status solve_into_folder(const run_plan *plan, int point, const run_optio
   TRY(folder_create(&settings, &folder, faults));
 
   run_watch watch;
-  watch_start(&watch, options, limits, &demand);
+  watch_start(&watch, options, limits);
   SCOPED(result_release) job_result *result = NULL;
   fembem_error err;
   fembem_status status = pipeline_solve(job, &watch.control, folder, &result, faults);

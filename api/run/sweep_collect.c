@@ -71,7 +71,7 @@ static void write_failure(collection *c, int point, const sink *error, json_writ
   if (error->size)
     faults_read_json(cause, error->bytes, error->size);
   else
-    faults_add(cause, FAULT_FAILED, "", "the point left no result");
+    faults_add(cause, FAULT_FAILED, "", "the point's result is missing or cannot be read");
   c->table.errors[point] = faults_overview(cause, &c->table.memory);
   SCOPED(sink_free) sink document = {0};
   faults_write_json(cause, &document);
@@ -100,7 +100,7 @@ static void write_point(collection *c, int point, json_writer *json) {
 static const char *warning_text(collection *c, int i) {
   const int first = c->warnings[i].first_point, points = c->warnings[i].points;
   arena *pool = &c->table.memory;
-  if (points == c->plan->study.point_count) return c->warnings[i].text;
+  if (points + c->table.failed_count == c->plan->study.point_count) return c->warnings[i].text;
   if (points == 1) return text_format(pool, "Point %d: %s", first, c->warnings[i].text);
   return text_format(pool, "Point %d and %d more: %s", first, points - 1, c->warnings[i].text);
 }

@@ -115,49 +115,61 @@ static int width_of(const char *text) {
   return width;
 }
 
-static int column_width(const char *heading) { return 2 + (int)fmax(NUMBER_WIDTH, width_of(heading)); }
+/* A heading in two lines, such as "probes" over "gap.u (V)". */
+typedef struct {
+  const char *lines[2];
+  int width;
+} heading;
 
-static void write_heading(sink *out, const char *heading, const char *text) {
-  sink_printf(out, "%*s", column_width(heading) - width_of(text), "");
-  sink_plain(out, text);
+static heading heading_of(const char *name, const char *unit, arena *pool) {
+  const char *dot = strchr(name, '.'), *rest = dot ? dot + 1 : name;
+  const bool has_unit = unit[0] && strcmp(unit, "1") != 0;
+  heading h = {{text_format(pool, "%.*s", dot ? (int)(dot - name) : 0, name),
+                has_unit ? text_format(pool, "%s (%s)", rest, unit) : rest},
+               0};
+  h.width = 2 + (int)fmax(NUMBER_WIDTH, fmax(width_of(h.lines[0]), width_of(h.lines[1])));
+  return h;
 }
 
-static void write_row(const sweep_table *table, const sweep_column **chosen, int count, int point, sink *out) {
+/* The headings are those of the axes, and then those of the chosen columns. */
+static void write_row(const sweep_table *table, const heading *headings, const sweep_column **chosen, int count,
+                      int point, sink *out) {
   sink_printf(out, "%5d", point);
   for (int axis = 0; axis < table->study->axis_count; axis++)
-    sink_printf(out, "%*.6g", column_width(table->study->axes[axis].parameter), sweep_value(table->study, point, axis));
+    sink_printf(out, "%*.6g", (headings++)->width, sweep_value(table->study, point, axis));
   if (table->errors[point]) {
     sink_text(out, "  failed: ");
     sink_plain(out, table->errors[point]);
   }
   for (int c = 0; c < count && !table->errors[point]; c++)
-    sink_printf(out, "%*.6g", column_width(chosen[c]->name), chosen[c]->values[point]);
+    sink_printf(out, "%*.6g", headings[c].width, chosen[c]->values[point]);
   sink_text(out, "\n");
 }
 
 void sweep_table_write_summary(const sweep_table *table, sink *out) {
+  SCRATCH(scratch);
   const job_study *study = table->study;
   const sweep_column *chosen[MOST_SHOWN_COLUMNS];
-  const int count = choose_columns(table, chosen);
-  sink_text(out, "point");
-  for (int axis = 0; axis < study->axis_count; axis++)
-    write_heading(out, study->axes[axis].parameter, study->axes[axis].parameter);
-  bool any_unit = false;
-  for (int c = 0; c < count; c++) {
-    write_heading(out, chosen[c]->name, chosen[c]->name);
-    any_unit |= chosen[c]->unit[0] && strcmp(chosen[c]->unit, "1") != 0;
+  const int count = choose_columns(table, chosen), axes = study->axis_count;
+  heading *headings = ARRAY(&scratch, heading, axes + count);
+  for (int k = 0; headings && k < axes; k++) headings[k] = heading_of(study->axes[k].parameter, "", &scratch);
+  for (int c = 0; headings && c < count; c++)
+    headings[axes + c] = heading_of(chosen[c]->name, chosen[c]->unit, &scratch);
+  out->failed |= scratch.failed;
+  if (!headings) return;
+  for (int line = count ? 0 : 1; line < 2; line++) {
+    sink_text(out, line ? "point" : "     ");
+    for (const heading *h = headings; h < headings + axes + count; h++) {
+      sink_printf(out, "%*s", h->width - width_of(h->lines[line]), "");
+      sink_plain(out, h->lines[line]);
+    }
+    sink_text(out, "\n");
   }
-  if (any_unit) {
-    sink_text(out, "\n     ");
-    for (int axis = 0; axis < study->axis_count; axis++) write_heading(out, study->axes[axis].parameter, "");
-    for (int c = 0; c < count; c++) write_heading(out, chosen[c]->name, chosen[c]->unit);
-  }
-  sink_text(out, "\n");
 
   int shown = 0, shown_failures = 0;
   for (int point = 0; point < study->point_count; point++)
     if (point < MOST_SHOWN_ROWS || (table->errors[point] && shown_failures++ < MOST_SHOWN_ROWS / 4)) {
-      write_row(table, chosen, count, point, out);
+      write_row(table, headings, chosen, count, point, out);
       shown++;
     }
   if (shown < study->point_count) sink_printf(out, "  and %d more points\n", study->point_count - shown);

@@ -14,9 +14,9 @@ static bool report(void *context, run_phase phase, double fraction) {
 }
 
 /* Time spent waiting for memory is not the job's. */
-static fembem_status reserve(void *context, double solver_bytes, fembem_error *err) {
+static fembem_status reserve(void *context, double bytes, fembem_error *err) {
   run_watch *watch = context;
-  const double bytes = solver_bytes + watch->result_bytes, most = watch->limits->most[LIMIT_MEMORY];
+  const double most = watch->limits->most[LIMIT_MEMORY];
   if (most > 0 && bytes > most)
     return fail_at(err, FEMBEM_LIMIT, "/mesh", "the job needs about %s of memory, more than the limit of %s; %s",
                    bytes_text(bytes).text, bytes_text(most).text, limit_table[LIMIT_MEMORY].advice);
@@ -27,7 +27,7 @@ static fembem_status reserve(void *context, double solver_bytes, fembem_error *e
   return status;
 }
 
-void watch_start(run_watch *watch, const run_options *options, const job_limits *limits, const job_demand *demand) {
+void watch_start(run_watch *watch, const run_options *options, const job_limits *limits) {
   *watch = (run_watch){.control = {.threads = options->threads,
                                    .share = options->share,
                                    .nodes = limits_get(limits, LIMIT_NODES),
@@ -37,7 +37,6 @@ void watch_start(run_watch *watch, const run_options *options, const job_limits 
                                    .context = watch},
                        .options = options,
                        .limits = limits,
-                       .result_bytes = demand->result_bytes,
                        .started = clock_seconds()};
 }
 

@@ -7,11 +7,11 @@ typedef struct {
   run_control control;
   const run_options *options;
   const job_limits *limits;
-  double result_bytes, started, fraction;
+  double started, fraction;
   bool out_of_time;
 } run_watch;
 
 /* The control points at the watch, which must stay where it is. */
-void watch_start(run_watch *watch, const run_options *options, const job_limits *limits, const job_demand *demand);
+void watch_start(run_watch *watch, const run_options *options, const job_limits *limits);
 /* The run's status. A run that the watch has cancelled for its time gets that as its fault. */
 fembem_status watch_verdict(const run_watch *watch, fembem_status status, fault_list *faults);

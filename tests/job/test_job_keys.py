@@ -173,7 +173,9 @@ def test_the_time_limit_stops_a_run(refuse):
 
 def test_the_limits_are_above_real_use(fembem):
     strip = {"shapes": [rectangle("strip", [0, 0], [3990, 10])], "mesh": {"kind": "grid", "size": 1}}
-    done = fembem("check", "-", "--json", "--max-memory", "0", stdin=json.dumps({**strip, "time": {"end": 1, "steps": 10**5}}))
+    done = fembem(
+        "check", "-", "--json", "--max-memory", "0", stdin=json.dumps({**strip, "time": {"end": 1, "steps": 10**5}})
+    )
     assert json.loads(done.stdout)["mesh"]["interface_elements"] == 8000
 
 

@@ -40,6 +40,8 @@ def test_text_is_read_however_it_was_saved(saved, fembem, tmp_path):
         ("{“a”: 1}", 1, 2, "typographic"),
         ('{"a" 1}', 1, 6, "colon"),
         ('{"a": True}', 1, 7, "true"),
+        ('{"a": NaN}', 1, 7, "finite"),
+        ("```json\n{}\n```", 1, 1, "Markdown"),
         ('{"a": 2*pi}', 1, 7, "expression"),
         ('{"a": [4/2]}', 1, 8, "expression"),
         ('{"a": .5}', 1, 7, "digit"),
