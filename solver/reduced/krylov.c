@@ -17,14 +17,28 @@ void krylov_solve_projected(krylov_basis *b, dense B) {
   b->broken |= !regular;
 }
 
-/* The largest nodal value or Φ. A coil's current has another unit, and follows from the others. */
+static bool is_multiplier(const pencil *p, int i) {
+  const int k = p->pattern.start[i], nodes = p->space->mesh->node_count;
+  return !p->space->unknowns.is_flux_linkage[i - nodes] && p->pattern.column[k] < nodes;
+}
+
+/* K is positive only where each voltage-driven coil's s is its mean(u), and subtraction would let that drift. */
+static void restore_constraints(const pencil *p, double *v) {
+  for (int i = p->space->mesh->node_count; i < p->pattern.size; i++) {
+    if (!is_multiplier(p, i)) continue;
+    double defect = 0;
+    for (int k = p->pattern.start[i]; k < p->pattern.start[i + 1]; k++) defect += p->L[k] * v[p->pattern.column[k]];
+    v[i + 1] += defect;
+  }
+}
+
+/* The largest nodal value or scalar. A coil's current counts as the potential that it would make in free space. */
 static double size_of(const krylov_basis *b, const double *v) {
   const pencil *p = b->p;
   const int nodes = p->space->mesh->node_count;
   double size = p->anchor ? 0 : vector_largest(nodes, v);
   for (int i = 0; p->anchor && i < nodes; i++) size = fmax(size, fabs(node_value(p, v, i)));
-  for (int i = nodes; i < p->pattern.size; i++)
-    if (p->space->unknowns.is_flux_linkage[i - nodes]) size = fmax(size, fabs(v[i]));
+  for (int i = nodes; i < p->pattern.size; i++) size = fmax(size, fabs(v[i]) / (is_multiplier(p, i) ? p->a_e : 1));
   return size;
 }
 
@@ -90,6 +104,7 @@ static fembem_status add_vector(krylov_basis *b, const double *known, double ref
       krylov_solve_projected(b, dense_of(b->h, m, 1));
       TRY(tall_add(krylov_vectors(b), -1, b->h, v, control, err));
     }
+    restore_constraints(b->p, v);
     if (size_of(b, v) <= 1e-13 * reference) return FEMBEM_OK;
     pencil_apply_both(b->p, v, b->Mv, b->Kv);
     vector_add(n, b->shifts[0], b->Mv, b->Kv);

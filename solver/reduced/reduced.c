@@ -35,7 +35,7 @@ static double shift_factor(scheme_kind scheme) {
 static void choose_shifts(const problem_time *time, double span, krylov_basis *b) {
   b->shift_count = (int)fmin(MOST_SHIFTS, span < 5e4 ? 1 : ceil(log10(span) / 3));
   for (int k = 0; k < b->shift_count; k++) {
-    const int band = (k + b->shift_count / 2) % b->shift_count;
+    const int band = (k + (b->shift_count - 1) / 2) % b->shift_count;
     b->shifts[k] = 5 * shift_factor(time->scheme) * pow(span, (band + 0.5) / b->shift_count) / time->times[time->steps];
   }
 }
