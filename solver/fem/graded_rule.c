@@ -99,7 +99,7 @@ static bool can_split(const load_domain *domain, cell c) {
   const element_geometry e = domain_element(domain, c.element);
   const int depth = c.piece ? c.piece->depth : 0;
   return depth < MOST_DEPTH &&
-         ldexp(distance(e.corner[0], e.corner[1]), -depth) > 4096 * DBL_EPSILON * norm(e.corner[0]);
+         ldexp(distance(e.corner[0], e.corner[1]), -depth) > 32768 * DBL_EPSILON * norm(e.corner[0]);
 }
 
 /* The first two are a segment's halves. */
@@ -172,7 +172,7 @@ fembem_status graded_rule_create(const load_domain *domain, int probe_count, con
                        .cell_count = count,
                        .cells = ARRAY(&scratch, cell, most_cells)};
   grader g = {.rule = out,
-              .coarse = domain->segments ? &gauss_6 : &triangle_degree_4,
+              .coarse = domain->segments ? &interval_to_the_rim : &triangle_to_the_rim,
               .probe_count = probe_count,
               .probes = probes,
               .total = ARRAY(&scratch, double, probe_count),

@@ -23,10 +23,25 @@ const plain_rule gauss_8 = {8,
                              {0.8983332387068134, 0, 0.11119051722668724},
                              {0.9801449282487681, 0, 0.05061426814518813}}};
 
+const plain_rule interval_to_the_rim = {8,
+                                        {{0.001, 0, 0.0188488774088102},
+                                         {0.06502676584663322, 0, 0.105135784660526},
+                                         {0.2047587709549995, 0, 0.1702103754923277},
+                                         {0.395565769077712, 0, 0.20580496243833607},
+                                         {0.604434230922288, 0, 0.20580496243833607},
+                                         {0.7952412290450005, 0, 0.1702103754923277},
+                                         {0.9349732341533668, 0, 0.105135784660526},
+                                         {0.999, 0, 0.0188488774088102}}};
+
 /* The points with the barycentric coordinates (a, b, 1 − a − b) in each of their three rotations. */
 // clang-format off
 #define ROTATIONS(a, b, weight) {a, b, weight}, {b, 1 - (a) - (b), weight}, {1 - (a) - (b), a, weight}
 // clang-format on
+
+const plain_rule triangle_to_the_rim = {9,
+                                        {ROTATIONS(0.001, 0.001, 0.020874922888963258),
+                                         ROTATIONS(0.499, 0.499, 0.06314530976890599),
+                                         ROTATIONS(0.18862601705440263, 0.18862601705440263, 0.24931310067546408)}};
 
 const plain_rule triangle_degree_4 = {
     6,

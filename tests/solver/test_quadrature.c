@@ -49,6 +49,8 @@ static void plain_rules_have_their_degree(void **state) {
   check_degree(&gauss_3, 5, false);
   check_degree(&gauss_6, 11, false);
   check_degree(&gauss_8, 15, false);
+  check_degree(&interval_to_the_rim, 13, false);
+  check_degree(&triangle_to_the_rim, 4, true);
   check_degree(&triangle_degree_4, 4, true);
   check_degree(&triangle_degree_6, 6, true);
 }
@@ -59,6 +61,7 @@ static double inverse_radius_at_centre(double x, double y) { return 1 / hypot(x 
 static double inverse_square(double x, double y) { return 1 / (x * x + y * y); }
 static double corner_flux(double x, double y) { return pow(hypot(x - 1, y), -1.0 / 3); }
 static double quarter_disc(double x, double y) { return hypot(x, y) < 0.7; }
+static double spot(double x, double y) { return hypot(x, y) < 0.01; }
 static double partly_undefined(double x, double y) { return sqrt(x - y); }
 
 static void polynomials_are_exact(void **state) {
@@ -88,6 +91,14 @@ static void a_jump_is_followed(void **state) {
   assert_near(total(), M_PI * 0.49 / 4, 1e-4);
   assert_ok(integrate(quarter_disc, true));
   assert_near(total(), 0.7, 1e-9);
+}
+
+static void a_jump_that_clips_a_corner_is_seen(void **state) {
+  (void)state;
+  assert_ok(integrate(spot, false));
+  assert_near(total() / (M_PI * 1e-4 / 4), 1, 5e-4);
+  assert_ok(integrate(spot, true));
+  assert_near(total(), 0.01, 1e-9);
 }
 
 static void what_has_no_integral_is_refused(void **state) {
@@ -142,13 +153,10 @@ static void averages_across_a_jump(void **state) {
 
 int main(void) {
   const struct CMUnitTest tests[] = {
-      cmocka_unit_test(plain_rules_have_their_degree),
-      cmocka_unit_test(polynomials_are_exact),
-      cmocka_unit_test(singular_points_are_graded_towards),
-      cmocka_unit_test(a_jump_is_followed),
-      cmocka_unit_test(what_has_no_integral_is_refused),
-      cmocka_unit_test(averages_of_powers_of_time),
-      cmocka_unit_test(averages_across_a_jump),
+      cmocka_unit_test(plain_rules_have_their_degree),      cmocka_unit_test(polynomials_are_exact),
+      cmocka_unit_test(singular_points_are_graded_towards), cmocka_unit_test(a_jump_is_followed),
+      cmocka_unit_test(a_jump_that_clips_a_corner_is_seen), cmocka_unit_test(what_has_no_integral_is_refused),
+      cmocka_unit_test(averages_of_powers_of_time),         cmocka_unit_test(averages_across_a_jump),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
