@@ -11,7 +11,7 @@
 #define FLAG(name) name, "--" name " raises it"
 
 const limit_row limit_table[LIMIT_COUNT] = {
-    [LIMIT_BODY] = {FLAG("max-body"), "input", "size of a job, and of each file that it names", true, 256e6},
+    [LIMIT_BODY] = {FLAG("max-body"), "input", "size of a job, and of all the files that it names", true, 256e6},
     [LIMIT_NESTING] = {FLAG("max-nesting"), "levels of brackets", "depth of a job's JSON", false, 64},
     [LIMIT_EXPRESSION] = {FLAG("max-expression"), "characters", "length of an expression", false, 1e5},
     [LIMIT_NODES] = {FLAG("max-nodes"), "nodes", "nodes of a mesh", false, 5e6},

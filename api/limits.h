@@ -5,7 +5,7 @@
 #include "solver/base/control.h"
 
 typedef enum {
-  LIMIT_BODY, /* bytes of a job, and of each file that it names */
+  LIMIT_BODY, /* bytes of a job, and of all the files that it names */
   LIMIT_NESTING,
   LIMIT_EXPRESSION,
   LIMIT_NODES,

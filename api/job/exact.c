@@ -18,12 +18,12 @@ void read_exact(job_reader *r, job_node node) {
 
   const job_node interior = job_member(r, node, "interior");
   const bool by_region = cJSON_IsObject(interior.json);
-  const int count = by_region ? cJSON_GetArraySize(interior.json) : 1;
+  const int count = by_region ? read_names(r, interior) : 1;
   job_exact_interior *out = ARRAY(r->pool, job_exact_interior, count);
   if (!job_require(r, interior) || !out) return;
-  if (count == 0) job_refuse(r, interior.place, "this names no region");
+  if (by_region && !interior.json->child) job_refuse(r, interior.place, "this names no region");
   if (!by_region) out->u = read_solution(r, interior);
-  const cJSON *json = by_region ? interior.json->child : NULL;
+  const cJSON *json = by_region && count ? interior.json->child : NULL;
   for (int i = 0; json; i++, json = json->next)
     out[i] = (job_exact_interior){text_format(r->pool, "%s", json->string),
                                   read_solution(r, job_child(r, interior, json, i))};

@@ -1,4 +1,6 @@
 /* The files that a job names, and waveforms. */
+#include <errno.h>
+
 #include "api/disk.h"
 #include "api/job/reader.h"
 #include "api/read/waveform.h"
@@ -26,7 +28,9 @@ static const job_file *find_sent_file(job_reader *r, job_node node, const char *
   return NULL;
 }
 
-static const char *keep_bytes(job_reader *r, const char *bytes, size_t size, size_t *kept) {
+static const char *keep_bytes(job_reader *r, job_node node, const char *bytes, size_t size, size_t *kept) {
+  r->file_bytes += (double)size;
+  if (!within_limit(r, LIMIT_BODY, r->file_bytes, node.place)) return NULL;
   char *copy = ARRAY(r->pool, char, size + 1);
   if (copy && bytes) memcpy(copy, bytes, size);
   *kept = size;
@@ -36,8 +40,7 @@ static const char *keep_bytes(job_reader *r, const char *bytes, size_t size, siz
 static const char *load(job_reader *r, job_node node, const char *path, const char *shown, size_t *size) {
   SCOPED(sink_free) sink bytes = {0};
   const int cause = disk_read(path, r->source->limits.most[LIMIT_BODY], &bytes);
-  if (!within_limit(r, LIMIT_BODY, (double)bytes.size, node.place)) return NULL;
-  if (!cause) return keep_bytes(r, bytes.bytes, bytes.size, size);
+  if (!cause || cause == EFBIG) return keep_bytes(r, node, bytes.bytes, bytes.size, size);
   job_refuse(r, node.place, "the file \"%.400s\" cannot be read: %s", shown, strerror(cause));
   return NULL;
 }
@@ -50,7 +53,7 @@ static void note_file(job_reader *r, const char *name) {
 
 const char *read_file(job_reader *r, job_node node, size_t *size) {
   const char *name = read_text(r, node, NULL), *folder = r->source->folder;
-  if (!name) return NULL;
+  if (!name || !within_count(r, ++r->files_read, MOST_FILES, "files", node.place)) return NULL;
   note_file(r, name);
   if (folder) {
     const char *path = name[0] == '/' ? name : text_format(r->pool, "%s/%s", folder, name);
@@ -58,7 +61,7 @@ const char *read_file(job_reader *r, job_node node, size_t *size) {
   }
   const job_file *file = find_sent_file(r, node, name);
   if (!file) return NULL;
-  return file->bytes || !file->path ? keep_bytes(r, file->bytes, file->size, size)
+  return file->bytes || !file->path ? keep_bytes(r, node, file->bytes, file->size, size)
                                     : load(r, node, file->path, name, size);
 }
 

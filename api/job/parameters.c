@@ -43,6 +43,8 @@ void read_parameters(job_reader *r, job_node parameters, const job_study *study,
   fembem_error err;
   expr_scope_free(r->job->scope);
   r->job->scope = NULL;
+  r->files_read = 0;
+  r->file_bytes = 0;
   if (!accept_status(r, "", expr_scope_create(r->job->unit, &r->job->scope, &err), &err)) return;
   const int count = read_names(r, parameters);
   job_node *defined = ARRAY(r->pool, job_node, count);
@@ -59,5 +61,5 @@ void read_parameters(job_reader *r, job_node parameters, const job_study *study,
       if (define(r, node)) defined[defined_count++] = node;
     }
   }
-  for (int i = 0; i < defined_count; i++) check(r, defined[i]);
+  for (int i = 0; i < defined_count && !r->faults->omitted; i++) check(r, defined[i]);
 }

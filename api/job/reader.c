@@ -41,6 +41,11 @@ bool within_limit(job_reader *r, limit_kind kind, double amount, const char *pla
   return false;
 }
 
+bool within_count(job_reader *r, int count, int most, const char *what, const char *place) {
+  fembem_error err;
+  return accept_status(r, place, limit_check((run_limit){most, NULL}, count, what, &err), &err);
+}
+
 bool job_require(job_reader *r, job_node node) {
   const char *slash = strrchr(node.place, '/');
   if (!node.json) job_refuse(r, node.place, "\"%s\" is missing", slash ? slash + 1 : "");
@@ -90,6 +95,7 @@ bool read_object(job_reader *r, job_node node, const job_key *keys) {
   }
   const cJSON *json;
   cJSON_ArrayForEach (json, node.json) {
+    if (r->faults->omitted) break;
     const job_key *key = keys;
     while (key->name && strcmp(key->name, json->string) != 0) key++;
     if (!(key->physics & r->physics)) refuse_key(r, job_child(r, node, json, 0), keys, key->name ? key : NULL);
@@ -98,9 +104,9 @@ bool read_object(job_reader *r, job_node node, const job_key *keys) {
 }
 
 int read_names(job_reader *r, job_node node) {
-  if (cJSON_IsObject(node.json)) return cJSON_GetArraySize(node.json);
-  if (node.json) refuse_type(r, node, "an object with names as its keys");
-  return 0;
+  if (node.json && !cJSON_IsObject(node.json)) refuse_type(r, node, "an object with names as its keys");
+  const int count = cJSON_IsObject(node.json) ? cJSON_GetArraySize(node.json) : 0;
+  return within_count(r, count, MOST_NAMES, "names", node.place) ? count : 0;
 }
 
 int read_list(job_reader *r, job_node node, const char *wanted) {

@@ -7,6 +7,9 @@
 #include "api/run.h"
 #include "api/text.h"
 
+/* A short text can stand for much memory and work, so these are bounded too. */
+enum { MOST_NAMES = 100000, MOST_FILES = 1000 };
+
 typedef struct {
   job_spec *job;
   arena *pool; /* the job's */
@@ -16,6 +19,8 @@ typedef struct {
   unsigned physics; /* the FOR_… of the job's physics; all of them if that is misspelt */
   bool has_time, has_exact;
   const char *first_use_of_time; /* a place, or NULL */
+  int files_read;                /* a file counts each time that it is named */
+  double file_bytes;
 } job_reader;
 
 /* A value of the job. If the job leaves it out, json is NULL, and reading it gives the default. */
@@ -26,9 +31,10 @@ typedef struct {
 
 void job_refuse(job_reader *r, const char *place, const char *format, ...) __attribute__((format(printf, 3, 4)));
 void refuse_type(job_reader *r, job_node node, const char *wanted);
-/* These three are true if all is well. */
+/* These four are true if all is well. */
 bool accept_status(job_reader *r, const char *place, fembem_status status, const fembem_error *err);
 bool within_limit(job_reader *r, limit_kind kind, double amount, const char *place);
+bool within_count(job_reader *r, int count, int most, const char *what, const char *place);
 bool job_require(job_reader *r, job_node node);
 void job_warn(job_reader *r, const char *format, ...) __attribute__((format(printf, 2, 3)));
 void append_text(job_reader *r, const char ***list, int *count, const char *text);

@@ -60,6 +60,7 @@ static job_shape read_shape(job_reader *r, job_node node) {
 
 void read_shapes(job_reader *r, job_node shapes) {
   const int count = read_list(r, shapes, "a list of shapes");
+  if (!within_count(r, count, MOST_NAMES, "shapes", shapes.place)) return;
   job_shape *out = ARRAY(r->pool, job_shape, count);
   if (!out || count == 0) return;
   const cJSON *json = shapes.json->child;

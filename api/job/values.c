@@ -3,7 +3,8 @@
 
 const expr *read_formula(job_reader *r, job_node node, unsigned variables) {
   const char *text = node.json->valuestring;
-  if (!within_limit(r, LIMIT_EXPRESSION, (double)strlen(text), node.place)) return NULL;
+  if (r->faults->omitted) r->fault_count++; /* There is no room to list what is wrong with it. */
+  if (r->faults->omitted || !within_limit(r, LIMIT_EXPRESSION, (double)strlen(text), node.place)) return NULL;
   fembem_error err;
   const expr *formula = NULL;
   const fembem_status status = expr_parse(r->job->scope, text, variables, &formula, &err);
@@ -86,7 +87,11 @@ static bool is_plain_number(const cJSON *json) { return cJSON_IsNumber(json) && 
 static bool is_pair(const cJSON *json) { return cJSON_IsArray(json) && cJSON_GetArraySize(json) == 2; }
 
 static double read_item(job_reader *r, job_node list, const cJSON *json, int index) {
-  return is_plain_number(json) ? json->valuedouble : read_number(r, job_child(r, list, json, index), ANY_NUMBER, 0);
+  if (is_plain_number(json)) return json->valuedouble;
+  SCRATCH(scratch);
+  const job_node item = {json, text_format(&scratch, "%s/%d", list.place, index)};
+  r->pool->failed |= scratch.failed;
+  return read_number(r, item, ANY_NUMBER, 0);
 }
 
 static vec2 read_pair(job_reader *r, job_node node, const char *pair) {
@@ -125,9 +130,10 @@ const vec2 *read_pairs(job_reader *r, job_node node, const char *pair, int *coun
   *count = pairs ? length : 0;
   const cJSON *json = *count ? node.json->child : NULL;
   for (int i = 0; json; i++, json = json->next) {
+    SCRATCH(scratch);
     const bool plain = is_pair(json) && is_plain_number(json->child) && is_plain_number(json->child->next);
-    pairs[i] = plain ? (vec2){json->child->valuedouble, json->child->next->valuedouble}
-                     : read_pair(r, job_child(r, node, json, i), pair);
+    pairs[i] = read_pair(r, (job_node){json, plain ? "" : text_format(&scratch, "%s/%d", node.place, i)}, pair);
+    r->pool->failed |= scratch.failed;
   }
   return pairs;
 }

@@ -8,6 +8,9 @@
 /* What cJSON can read. */
 enum { DEEPEST = 999, LONGEST_NUMBER = 63 };
 
+/* A key is part of the pointer of all below it. */
+enum { LONGEST_KEY = 1000 };
+
 typedef struct {
   char *start, *end, *at;
   bool comment_ran_to_end;
@@ -169,7 +172,9 @@ static fembem_status scan_word(scanner *s) {
 
 static fembem_status scan_key(scanner *s) {
   if (*s->at != '"') return refuse(s, "a key in double quotes is missing");
+  const char *key = s->at;
   TRY(scan_string(s));
+  if (s->at - key > LONGEST_KEY + 2) return refuse_at(s, key, "this key is longer than 1000 bytes");
   TRY(skip_space(s));
   if (*s->at != ':') return refuse(s, "a colon is missing after the key");
   s->at++;

@@ -164,6 +164,16 @@ def test_a_limit_names_its_flag(flag, value, keys, refuse, tmp_path):
     assert not (tmp_path / "out").exists()
 
 
+def test_a_short_job_cannot_ask_for_unbounded_work(refuse, tmp_path):
+    (tmp_path / "wave.csv").write_text("0,1\n" * 2 + "\n" * 3000)
+    waves = {f"w{k}": {"file": "wave.csv"} for k in range(1001)}
+    assert "1001 files" in refuse(capacitor(parameters=waves))["detail"]
+    assert "--max-body" in refuse(capacitor(parameters=waves), "--max-body", "1M")["detail"]
+    assert "100001 names" in refuse(capacitor(regions={f"r{k}": {} for k in range(100_001)}))["detail"]
+    assert "1000 bytes" in refuse(capacitor(regions={"r" * 1001: {}}))["detail"]
+    assert len(refuse(capacitor(regions={f"r{k}": {"source": "("} for k in range(500)}))["errors"]) == 100
+
+
 def test_the_time_limit_stops_a_run(refuse):
     job = capacitor(mesh={"kind": "grid", "size": 0.02}, time={"end": 1, "steps": 10**6}, method={"stepping": "direct"})
     problem = refuse(job, "--max-time", "0.05", status=1)
