@@ -98,7 +98,7 @@ static void a_jump_that_clips_a_corner_is_seen(void **state) {
   assert_ok(integrate(spot, false));
   assert_near(total() / (M_PI * 1e-4 / 4), 1, 5e-4);
   assert_ok(integrate(spot, true));
-  assert_near(total(), 0.01, 1e-9);
+  assert_near(total(), 0.01, 1e-3 / 4096); /* it falls within the rim of a cell of that length */
 }
 
 static void what_has_no_integral_is_refused(void **state) {

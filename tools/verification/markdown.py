@@ -1,5 +1,6 @@
-"""Tables of errors and rates."""
+"""Tables of errors and rates, and the page around them."""
 
+import textwrap
 from collections.abc import Iterable, Sequence
 
 from tools.verification.runs import Study
@@ -34,3 +35,10 @@ def all_norms(study: Study) -> str:
     projected = [norm for norm in study.rates if norm.endswith("_proj")]
     plain = [norm for norm in study.rates if norm not in projected]
     return "\n\n".join(by_level([(f"`{norm}`", study, norm) for norm in norms]) for norms in (plain, projected))
+
+
+def page(sections: Sequence[str]) -> str:
+    """Joins the sections, and breaks their paragraphs into even lines."""
+    blocks = "\n\n".join(sections).split("\n\n")
+    filled = (block if block[0] in "#|!" else textwrap.fill(block, 120, break_on_hyphens=False) for block in blocks)
+    return "\n\n".join(filled) + "\n"

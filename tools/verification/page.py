@@ -7,7 +7,7 @@ import shutil
 import sys
 from pathlib import Path
 
-from tools.verification.markdown import all_norms, by_level, cell, table
+from tools.verification.markdown import all_norms, by_level, cell, page, table
 from tools.verification.runs import Job, Runner, Study, example
 
 COUPLINGS = ["non-symmetric", "symmetric"]
@@ -65,10 +65,13 @@ def examples(studies: dict[str, Study], docs: Path) -> str:
 
 
 def bend(runner: Runner, even: Study, docs: Path) -> str:
-    graded = runner.study("graded", example("rough-start", 7, time={"grading": 3}) | {"name": "grading 3"})
+    graded, steeper = (
+        runner.study(f"grading-{n}", example("rough-start", 7, time={"grading": n}) | {"name": f"grading {n}"})
+        for n in (3, 4)
+    )
     columns = [
         (f"`{norm}`, {grid}", study, norm)
-        for grid, study in [("even", even), ("graded", graded)]
+        for grid, study in [("even", even), ("grading 3", graded), ("grading 4", steeper)]
         for norm in ["dt_dual", "energy_proj"]
     ]
     last = even.levels[-1]["errors"]
@@ -76,13 +79,15 @@ def bend(runner: Runner, even: Study, docs: Path) -> str:
 
 ### The third example bends towards rate 1/3
 
-Only `dt_dual` feels the singularity at t = 0, and it starts as a small part of the energy error. The paper's levels
+The singularity at t = 0 shows in `dt_dual`, which starts as a small part of the energy error. The paper's levels
 end before it takes over. On level 7 it is {last["dt_dual"] / last["energy_proj"]:.0%} of `energy_proj`, whose rate has
 fallen to {rate(even, "energy_proj", 1 / 3, 0.7)}. `energy` still has the rate {rate(even, "energy", 0.9, 1)}, since the
-best approximation error of the gradient is {last["u_h1_semi"] / last["dt_dual"]:.1f} times as large as `dt_dual`.
+error of the gradient is {last["u_h1_semi"] / last["dt_dual"]:.1f} times as large as `dt_dual`.
 
-The graded grid tₙ = (n / N)³ (`"grading": 3`) has as many steps, and restores rate 1:
-{rate(graded, "dt_dual", 0.9, 1.1)} for `dt_dual` and {rate(graded, "energy_proj", 0.95, 1.2)} for `energy_proj`.
+A graded grid tₙ = (n / N)^`grading` with as many steps restores rate 1. Grading 3 is the least that can, and leaves a
+factor √(log N) in `dt_dual`: its rate is {rate(graded, "dt_dual", 0.9, 0.96)}, and that of `energy_proj` is
+{rate(graded, "energy_proj", 0.95, 1.25)}. With grading 4 they are {rate(steeper, "dt_dual", 0.97, 1.1)} and
+{rate(steeper, "energy_proj", 0.95, 1.25)}.
 
 {by_level(columns)}
 
@@ -160,7 +165,7 @@ def main(program: Path, work: Path, docs: Path) -> None:
         l2_rates(runner, studies),
         orders_in_time(runner),
     ]
-    (docs / "verification.md").write_text("\n\n".join(sections) + "\n")
+    (docs / "verification.md").write_text(page(sections))
 
 
 if __name__ == "__main__":
