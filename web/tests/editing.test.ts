@@ -68,8 +68,6 @@ visiting("shapes are added and deleted, and a slider sweeps", "#scenario=plates"
   await visit.settled();
   assert.deepEqual(await visit.page.locator(".row .name").allInnerTexts(), ["slab", "top", "bottom"]);
 
-  await visit.page.getByLabel("Refine to an error of").selectOption("");
-  await visit.settled();
   const single = await visit.figure("Capacitance", "pF/m");
   await visit.button("Sweep eps_r").click();
   assert.equal(await visit.page.locator(".curve b").innerText(), `${single} pF/m`);

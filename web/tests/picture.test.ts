@@ -47,7 +47,11 @@ visiting("the colours are those of the exact field, in the mesh and in free spac
   await visit.settled();
   const strength = await scaleOf(visit);
   const slope = (r: number): number => (r < 1 ? r / 2 : 1 / r);
-  await assertColours(visit, points.toSpliced(2, 2), (point) => interpolateInferno(strength(slope(radius(point)))));
+  await assertColours(
+    visit,
+    points.filter((point) => Math.abs(radius(point) - 1) > 0.1),
+    (point) => interpolateInferno(strength(slope(radius(point)))),
+  );
 
   await visit.page.mouse.move(...(await visit.pixelOf([-1.5, 0.5])));
   const [, value] = await visit.page.locator(".readout dd").allInnerTexts();
@@ -84,7 +88,8 @@ visiting("the scale holds still while the field plays, and the surface stands up
   const { data, width } = PNG.sync.read(await page.locator("canvas.surface").screenshot());
   const rows = { red: [] as number[], blue: [] as number[] };
   for (let k = 0; k < 0.85 * data.length; k += 4) {
-    if (Math.abs(data[k] - data[k + 2]) > 90) rows[data[k] > data[k + 2] ? "red" : "blue"].push(k / 4 / width);
+    const isDeep = Math.abs(data[k] - data[k + 2]) > 80 && Math.min(data[k], data[k + 2]) < 60;
+    if (isDeep) rows[data[k] > data[k + 2] ? "red" : "blue"].push(k / 4 / width);
   }
   const middle = (of: number[]): number => of[Math.floor(of.length / 2)];
   assert.ok(middle(rows.red) < middle(rows.blue) - 50, "the positive electrode is the higher one");

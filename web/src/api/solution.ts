@@ -2,11 +2,10 @@
 import { Field } from "../field/field";
 import { figuresOf, type Figure } from "../job/figures";
 import { metresPerUnit } from "../job/physics";
+import { framesFor } from "../job/previews";
 import type { Job } from "../job/types";
 import { deleteJob, jobJson, outcome, submit } from "./client";
 import type { FieldFile, JobDocument, MeshFile, Result } from "./types";
-
-const MOST_FRAMES = 90;
 
 export interface Solution {
   job: Job;
@@ -30,7 +29,7 @@ export async function fetchSolution(
   signal: AbortSignal,
 ): Promise<Solution> {
   const all = result.snapshots ?? [];
-  const stride = Math.ceil(all.length / MOST_FRAMES);
+  const stride = Math.ceil(all.length / (2 * framesFor(result.mesh?.nodes ?? 0) + 2));
   const snapshots = all.filter((_, k) => (all.length - 1 - k) % stride === 0).map(({ index }) => index);
   const solution = { job, figures: figuresOf(job), result, snapshots };
   if (!snapshots.length) return solution;

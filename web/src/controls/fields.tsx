@@ -41,7 +41,8 @@ export function TextField({ label, value, unit, placeholder, wide, hidesLabel, o
 
 /** A value of the job as it is typed. */
 export function typedForm(value: unknown): string {
-  if (typeof value === "number") return Math.abs(value) >= 1e6 ? value.toExponential().replace("+", "") : String(value);
+  if (typeof value === "number")
+    return Math.abs(value) >= 1e5 && value % 1000 === 0 ? value.toExponential().replace("+", "") : String(value);
   if (typeof value === "string") return value;
   return isRecord(value) ? "(a waveform)" : "";
 }

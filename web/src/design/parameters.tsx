@@ -56,15 +56,17 @@ export function Parameters(): VNode | null {
   if (!parameters.length) return null;
   return (
     <Section title="Parameters">
-      {parameters.map(([name, value]) => (
-        <div key={name} class={typeof value === "number" ? "parameter" : "parameter formula"}>
-          <span class="name" title={name}>
-            {name}
-          </span>
-          <ScalarField label={name} hidesLabel value={value} onChange={(next) => setParameter(name, next ?? value)} />
-          {typeof value === "number" && <Slider name={name} value={value} />}
-        </div>
-      ))}
+      <div class="parameters">
+        {parameters.map(([name, value]) => (
+          <div key={name} class={typeof value === "number" ? "parameter" : "parameter formula"}>
+            <span class="name" title={name}>
+              {name}
+            </span>
+            <ScalarField label={name} hidesLabel value={value} onChange={(next) => setParameter(name, next ?? value)} />
+            {typeof value === "number" && <Slider name={name} value={value} />}
+          </div>
+        ))}
+      </div>
     </Section>
   );
 }

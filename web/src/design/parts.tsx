@@ -104,7 +104,7 @@ function ProbeRow({ probe }: { probe: Probe }): VNode {
     <Row
       {...{ name, isOpen }}
       role="space"
-      summary={point.map((value) => plain(value)).join(", ")}
+      summary={point.map((value) => plain(value, 8)).join(", ")}
       icon={Crosshair}
       onToggle={() => (selection.value = isOpen ? undefined : { probe: name })}
     >

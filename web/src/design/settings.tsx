@@ -5,11 +5,16 @@ import { percent, unitSymbol } from "../format";
 import { setDuration } from "../job/edits";
 import { evaluate } from "../job/expression";
 import { METRES, unitOf, vocabularyOf } from "../job/physics";
-import { endTime } from "../job/previews";
+import { endTime, sizesItself } from "../job/previews";
 import type { Job, Scalar } from "../job/types";
 import { edit, job } from "../state/document";
 
 const TOLERANCES = [1e-2, 1e-3, 1e-4, 1e-5];
+
+const REGIMES: [string, string][] = [
+  ["capacitive", "Just after switching on"],
+  ["resistive", "Long after switching on"],
+];
 
 function setMesh(target: Job, changes: Job["mesh"]): void {
   const mesh = { ...target.mesh, ...changes };
@@ -24,7 +29,10 @@ function Accuracy(): VNode {
     <Select
       label="Refine to an error of"
       value={String(given ?? "")}
-      options={[["", "Do not refine"], ...tolerances.map((t): [string, string] => [String(t), percent(t)])]}
+      options={[
+        ["", sizesItself(job.value) ? "Automatic" : "Do not refine"],
+        ...tolerances.map((t): [string, string] => [String(t), percent(t)]),
+      ]}
       onChange={(value) => edit((target) => setMesh(target, { tolerance: Number(value) || undefined }))}
     />
   );
@@ -59,7 +67,7 @@ function AppliedField({ axis }: { axis: number }): VNode {
 }
 
 export function Settings(): VNode {
-  const { time, mesh, physics = "diffusion", exterior, shapes } = job.value;
+  const { time, mesh, physics = "diffusion", exterior, shapes, regime } = job.value;
   const unit = unitOf(job.value);
   return (
     <Section title="Settings">
@@ -79,18 +87,27 @@ export function Settings(): VNode {
           ]}
           onChange={(kind) => edit((target) => setDuration(target, kind === "steady" ? undefined : 1))}
         />
-        {time ? <Duration /> : <Accuracy />}
+        {time && <Duration />}
+        <Accuracy />
         {shapes && (
           <ScalarField
             label={mesh?.kind === "grid" ? "Grid size" : "Mesh size"}
             unit={unitSymbol(unit)}
             placeholder="automatic"
             value={mesh?.size}
-            wide={time !== undefined}
+
             onChange={(size) => edit((target) => setMesh(target, { size }))}
           />
         )}
       </div>
+      {regime && (
+        <Select
+          label="State"
+          value={regime}
+          options={REGIMES}
+          onChange={(next) => edit((target) => (target.regime = next))}
+        />
+      )}
       {physics !== "diffusion" && exterior !== false && (
         <div class="fields">
           <AppliedField axis={0} />

@@ -1,12 +1,11 @@
 // Field lines, traced along −∇u. They leave the electrodes at equal steps of ∫ |∂n u| ds, as in a textbook.
 import { cumsum, least, minIndex, sum } from "d3-array";
 import { between, distance, height, inBox, sides, width, type Box, type Point } from "../geometry";
-import type { Figure } from "../job/figures";
+import { figureAt, type Figure } from "../job/figures";
 import type { Reading } from "./sheet";
 
 type Reader = (point: Point) => Reading | undefined;
 
-const LINES = 60;
 const STEPS_ACROSS = 220;
 const MOST_STEPS = 900;
 const OUTLINE_SAMPLES = 400;
@@ -17,6 +16,8 @@ interface Seed {
   point: Point;
   flux: number;
 }
+
+const isElectrode = ({ role }: Figure): boolean => role === "electrode";
 
 class Tracer {
   readonly step: number;
@@ -92,11 +93,12 @@ function evenInFlux(seeds: Seed[], share: number): Seed[] {
   );
 }
 
-function fromElectrodes(tracer: Tracer, electrodes: Figure[], isMetal: (point: Point) => boolean): Point[][] {
-  const seeds = electrodes.map((figure) =>
-    fromAxis(seedsAround(figure, tracer).filter(({ point }) => !isMetal(point))),
-  );
-  const share = sum(seeds.flat(), ({ flux }) => Math.abs(flux)) / LINES;
+function fromElectrodes(tracer: Tracer, figures: Figure[], ends: number): Point[][] {
+  const isMetal = (point: Point): boolean => figureAt(figures, point)?.role === "electrode";
+  const seeds = figures
+    .filter(isElectrode)
+    .map((figure) => fromAxis(seedsAround(figure, tracer).filter(({ point }) => !isMetal(point))));
+  const share = sum(seeds.flat(), ({ flux }) => Math.abs(flux)) / ends;
   if (!(share > 0)) return [];
   return seeds
     .flatMap((around) => evenInFlux(around, share))
@@ -129,15 +131,12 @@ function fromLattice(tracer: Tracer): Point[][] {
   return lines;
 }
 
-/** Each line runs downhill. `span` is the range of u, by which a field counts as vanishing. */
-export function fieldLines(
-  read: Reader,
-  box: Box,
-  span: number,
-  electrodes: Figure[],
-  isMetal: (point: Point) => boolean,
-): Point[][] {
+/**
+ * Each line runs downhill. `span` is the range of u, by which a field counts as vanishing, and about `ends` lines start
+ * or end on the electrodes.
+ */
+export function fieldLines(read: Reader, box: Box, span: number, figures: Figure[], ends: number): Point[][] {
   const tracer = new Tracer(read, box, (1e-3 * span) / width(box));
-  const lines = electrodes.length ? fromElectrodes(tracer, electrodes, isMetal) : fromLattice(tracer);
+  const lines = figures.some(isElectrode) ? fromElectrodes(tracer, figures, ends) : fromLattice(tracer);
   return lines.filter((line) => line.length > 2);
 }

@@ -67,6 +67,18 @@ export class MeshSheet implements Sheet {
     });
   }
 
+  /** The outlines of the regions: the edges that only one triangle has, now that regions share no vertices. */
+  outlines(): [Point, Point][] {
+    const { triangles, vertices } = this;
+    const lone = new Set<number>();
+    triangles.forEach((a, k) => {
+      const b = triangles[k % 3 === 2 ? k - 2 : k + 1];
+      const key = Math.min(a, b) * vertices.length + Math.max(a, b);
+      if (!lone.delete(key)) lone.add(key);
+    });
+    return [...lone].map((key) => [vertices[Math.floor(key / vertices.length)], vertices[key % vertices.length]]);
+  }
+
   /** The gradient at a vertex is the mean, by area, of those of its triangles. */
   values(frame: number): Values {
     const { vertices, triangles, nodeOf } = this;

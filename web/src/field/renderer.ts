@@ -100,7 +100,7 @@ export class FieldRenderer {
     });
     this.gl.sortObjects = false;
     this.colours.magFilter = this.colours.minFilter = LinearFilter;
-    this.outside = this.material(0.003, false);
+    this.outside = this.material(0.0002, false);
     this.inside = this.material(0, false);
     this.wire = new Mesh(undefined, this.material(-0.002, true));
   }

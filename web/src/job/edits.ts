@@ -100,7 +100,7 @@ export function setDuration(job: Job, end: number | string | undefined): void {
   delete job.output?.statistics;
   if (end === undefined) return;
   delete job.output?.transmission_line;
-  delete job.mesh?.tolerance;
+  delete job.mesh?.tolerance; // which would cost far more in time than it did in the steady job
 }
 
 function fitsGrid(job: Job, size: number): boolean {

@@ -1,16 +1,21 @@
 // The jobs that the page derives from the user's job, to get a picture soon and a better one next.
-import { tidy } from "../format";
-import type { Box } from "../geometry";
-import { height, width } from "../geometry";
+import { clamp, tidy } from "../format";
+import { height, width, type Box } from "../geometry";
 import { evaluate } from "./expression";
 import { figuresOf } from "./figures";
 import { vocabularyOf } from "./physics";
 import { named, type Job } from "./types";
 
-const FRAMES = 40;
+const MOST_FRAMES = 40;
+/** Nodal values in all frames together. */
+const MOST_VALUES = 1.5e6;
 /** Points at which free space is sampled. */
 const SAMPLES = { draft: 6000, steady: 40000, transient: 12000 };
+const DRAFT_TOLERANCE = 1e-2;
 const COMPANION_TOLERANCE = 1e-3;
+
+/** How many frames to play on a mesh of so many nodes. */
+export const framesFor = (nodes: number): number => clamp(Math.floor(MOST_VALUES / nodes), 1, MOST_FRAMES);
 
 export function endTime({ time, parameters }: Job): number {
   return evaluate(Array.isArray(time?.grid) ? time.grid.at(-1) : time?.end, parameters);
@@ -27,27 +32,39 @@ function withSnapshots(job: Job, snapshots: number[]): Job {
   return endTime(job) > 0 ? { ...job, output: { ...job.output, snapshots } } : job;
 }
 
+/** The times that a job lists, if it lists any. */
+export function ownSnapshots({ output, parameters }: Job): number[] | undefined {
+  const times = Array.isArray(output?.snapshots) ? output.snapshots.map((time) => evaluate(time, parameters)) : [];
+  return times.length && times.every(Number.isFinite) ? times : undefined;
+}
+
 /** The job's own snapshots, and enough others for playback. */
-function playbackTimes(job: Job, shown: number): number[] {
+function playbackTimes(job: Job, shown: number, frames: number): number[] {
   const end = endTime(job);
   const grading = evaluate(job.time?.grading ?? 1, job.parameters) || 1;
-  const own = Array.isArray(job.output?.snapshots) ? job.output.snapshots : [];
-  const even = Array.from({ length: FRAMES + 1 }, (_, k) => end * (k / FRAMES) ** grading);
-  const times = [...own.slice(0, FRAMES).map((time) => evaluate(time, job.parameters)), ...even, shown];
+  const own = ownSnapshots(job) ?? [];
+  const even = Array.from({ length: frames + 1 }, (_, k) => end * (k / frames) ** grading);
+  const times = [...own.slice(0, frames), ...even, shown];
   const distinct = new Set(times.filter((time) => time >= 0).map((time) => Math.min(end, tidy(time))));
   return [...distinct].sort((a, b) => a - b);
 }
 
-/** As quick as can be: no study, no adaptive refinement, few samples, and only the time that is shown. */
+/** Whether the daemon chooses the size of the mesh's elements, as it does for shapes unless told. */
+export const sizesItself = ({ mesh }: Job): boolean => (mesh?.size ?? mesh?.file ?? mesh?.nodes) === undefined;
+
+/** As quick as can be: no study, little or no refinement, few samples, and only the time that is shown. */
 export function draftOf(job: Job, window: Box | undefined, time: number): Job {
-  const mesh = { ...job.mesh, tolerance: undefined };
-  const quick = { ...job, study: undefined, mesh: Object.values(mesh).some((v) => v !== undefined) ? mesh : undefined };
+  const mesh = { ...job.mesh, tolerance: sizesItself(job) ? DRAFT_TOLERANCE : undefined };
+  const quick = { ...job, study: undefined, mesh };
   return withWindow(withSnapshots(quick, [Math.min(time, endTime(job))]), window, SAMPLES.draft);
 }
 
 /** The job as written, with the output that the picture needs. A sweep is solved apart. */
-export function finalOf(job: Job, window: Box | undefined, time: number): Job {
-  const single = withSnapshots({ ...job, study: job.study?.sweep ? undefined : job.study }, playbackTimes(job, time));
+export function finalOf(job: Job, window: Box | undefined, time: number, frames: number): Job {
+  const single = withSnapshots(
+    { ...job, study: job.study?.sweep ? undefined : job.study },
+    playbackTimes(job, time, frames),
+  );
   return withWindow(single, window, job.time ? SAMPLES.transient : SAMPLES.steady);
 }
 

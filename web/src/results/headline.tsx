@@ -35,9 +35,7 @@ function Matrix({ result }: { result: Result }): VNode | null {
 function errorNote(result: Result, isDraft: boolean): string {
   if (result.estimate) return `Estimated error ${percent(result.estimate.relative_error)}`;
   if (isDraft) return "From a first, coarse mesh";
-  return job.value.time
-    ? "No error estimate: halve the mesh size and time step to check"
-    : "No error estimate: choose one to refine to in the settings";
+  return "For an error estimate, choose an error to refine to in the settings";
 }
 
 function Card({
@@ -92,7 +90,10 @@ function Own({ result }: { result: Result }): VNode | null {
   }
   const own = keyFigures(result);
   const figures = own.length ? own : peakFigures(result);
-  return <Card {...{ result, figures, isFresh }} note={errorNote(result, solution.value?.isDraft ?? false)} />;
+  const note =
+    errorNote(result, solution.value?.isDraft ?? false) +
+    (result.estimate && !result.capacitance ? " in the energy" : "");
+  return <Card {...{ result, figures, note, isFresh }} />;
 }
 
 export function Headline(): VNode {

@@ -33,7 +33,7 @@ export const PLATES: Job = {
     { name: "top", rectangle: { from: ["-width/2", "gap/2"], to: ["width/2", "gap/2 + 0.8"] }, hole: true },
     { name: "bottom", rectangle: { from: ["-width/2", "-gap/2 - 0.8"], to: ["width/2", "-gap/2"] }, hole: true },
   ],
-  mesh: { tolerance: 1e-3 },
+  mesh: { size: 0.4, tolerance: 1e-3 },
   regions: { slab: { permittivity: "eps_r" } },
   boundaries: { top: { voltage: 5 }, bottom: { voltage: -5 } },
   output: { window: { from: [-11, -8], to: [11, 8] } },

@@ -1,12 +1,12 @@
 // All that lies over the field in the plan: field lines, electrodes, outlines, labels and grips.
 import { clamp, plain, quantity, unitSymbol } from "../format";
 import { boxAround, centre, grown, height, inBox, overlap, width, type Box, type Point } from "../geometry";
-import { figureAt, type Figure } from "../job/figures";
+import { figureAt, type Figure, type Role } from "../job/figures";
 import { unitOf, vocabularyOf } from "../job/physics";
 import { named } from "../job/types";
 import { potentialOf } from "../results/series";
 import { figures, job, probes, selectedFigure, selectedProbe } from "../state/document";
-import { lines, scale, shown, shownTime } from "../state/picture";
+import { lines, meshEdges, scale, shown, shownTime } from "../state/picture";
 import type { View } from "../state/view";
 import { selectedHandles } from "./gestures";
 import { disc, fill, font, path, stroke, themed, write, type Pen } from "./pen";
@@ -35,6 +35,26 @@ function drawFieldLines(pen: Pen, view: View): void {
   }
 }
 
+function strokeAsMetal(pen: Pen): void {
+  stroke(pen, METAL.edge, 6);
+  stroke(pen, METAL.face, 3.5);
+}
+
+function drawMeshEdges(pen: Pen, view: View): void {
+  const trace = (edges: Point[][] = []): void => {
+    pen.beginPath();
+    for (const [a, b] of edges) {
+      pen.moveTo(...view.toScreen(a));
+      pen.lineTo(...view.toScreen(b));
+    }
+  };
+  trace(meshEdges.value?.outlines);
+  stroke(pen, ink(0.75), 1.25);
+  trace(meshEdges.value?.conditioned);
+  pen.lineCap = "round";
+  strokeAsMetal(pen);
+}
+
 /** In painting order, so that a later shape cuts an earlier electrode away. */
 function drawFigures(pen: Pen, view: View): void {
   for (const { outline, closed, role, shape } of figures.value) {
@@ -46,8 +66,7 @@ function drawFigures(pen: Pen, view: View): void {
     if (isBody) {
       stroke(pen, METAL.edge, 1.25);
     } else if (named(job.value.boundaries, shape.name)) {
-      stroke(pen, METAL.edge, 6);
-      stroke(pen, METAL.face, 3.5);
+      strokeAsMetal(pen);
     } else {
       pen.setLineDash([5, 3]);
       stroke(pen, ink(0.75), 1.25);
@@ -116,12 +135,13 @@ function placesFor(figure: Figure, view: View, half: number): Point[] {
 
 function drawLabels(pen: Pen, view: View): void {
   const labeller = new Labeller(pen, { from: [0, 0], to: view.size });
-  pen.font = font(550);
-  for (const role of ["electrode", "material"]) {
+  const labelAll = (role: Role): void => {
     for (const figure of figures.value.filter((f) => f.role === role)) {
       labeller.place(captionOf(figure), (half) => placesFor(figure, view, half));
     }
-  }
+  };
+  pen.font = font(550);
+  labelAll("electrode");
   for (const { name, point } of probes.value) {
     const [x, y] = view.toScreen(point);
     labeller.place(shortened(name), (half) => [
@@ -130,6 +150,7 @@ function drawLabels(pen: Pen, view: View): void {
       [x - half - 9, y],
     ]);
   }
+  labelAll("material");
 }
 
 function drawMarks(pen: Pen, view: View): void {
@@ -153,6 +174,7 @@ function drawMarks(pen: Pen, view: View): void {
 
 export function drawOverlay(pen: Pen, view: View): void {
   drawFigures(pen, view);
+  drawMeshEdges(pen, view);
   pen.globalCompositeOperation = "destination-over";
   drawFieldLines(pen, view);
   pen.globalCompositeOperation = "source-over";

@@ -22,9 +22,12 @@ export function font(weight = 500): string {
 
 /** Sizes and clears a canvas. */
 export function penFor(canvas: HTMLCanvasElement, [width, height]: Point): Pen {
-  canvas.width = Math.round(width * devicePixelRatio);
-  canvas.height = Math.round(height * devicePixelRatio);
+  const pixels = { width: Math.round(width * devicePixelRatio), height: Math.round(height * devicePixelRatio) };
+  if (canvas.width !== pixels.width || canvas.height !== pixels.height) Object.assign(canvas, pixels);
   const pen = canvas.getContext("2d") as Pen;
+  pen.resetTransform();
+  pen.clearRect(0, 0, pixels.width, pixels.height);
+  pen.lineCap = "butt";
   pen.scale(devicePixelRatio, devicePixelRatio);
   pen.lineJoin = "round";
   pen.textBaseline = "middle";

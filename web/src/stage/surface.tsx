@@ -10,7 +10,7 @@ import { size } from "../state/view";
 import { createRenderer, keepPainting } from "./painter";
 
 /** The height of the whole colour scale, as a share of the field's diagonal. */
-const RELIEF = 0.3;
+const RELIEF = 0.4;
 const TURN = 0.12;
 const TURNS: Record<string, [number, number] | undefined> = {
   ArrowLeft: [TURN, 0],
@@ -23,7 +23,7 @@ const TURNS: Record<string, [number, number] | undefined> = {
 function orbit(canvas: HTMLCanvasElement): OrbitControls<PerspectiveCamera> {
   const eye = new PerspectiveCamera(30);
   eye.up.set(0, 0, 1);
-  eye.position.set(-0.55, -1.6, 0.95);
+  eye.position.set(-0.42, -1.5, 0.78);
   const controls = new OrbitControls(eye, canvas);
   Object.assign(controls, { enablePan: false, minDistance: 0.4, maxDistance: 5 });
   canvas.addEventListener("keydown", (event) => {
@@ -51,7 +51,7 @@ export function Surface(): VNode {
       const diagonal = box ? Math.hypot(width(box), height(box)) : 1;
       const aspect = size.value[0] / size.value[1];
       const camera = Object.assign(eye.value.clone(), { aspect, near: 0.05 * diagonal, far: 6 * diagonal });
-      camera.zoom = Math.min(1, aspect);
+      camera.zoom = Math.min(1, aspect / 1.08);
       camera.position.multiplyScalar(diagonal);
       camera.updateProjectionMatrix();
       renderer.show(picture.value, RELIEF * diagonal);

@@ -44,7 +44,7 @@ export function ViewBar(): VNode {
       />
       <div class="layers" role="group" aria-label="Layers">
         {!isMagnetic.value && <Layer name="contours" label="Equipotentials" icon={Radar} />}
-        <Layer name="lines" label="Field lines" icon={Spline} />
+        {(isMagnetic.value || mode.value === "plan") && <Layer name="lines" label="Field lines" icon={Spline} />}
         <Layer name="mesh" label="Mesh" icon={Grid3x3} />
       </div>
       <Segments label="View" choice={mode} options={{ plan: "2D", surface: "3D" }} />

@@ -11,6 +11,8 @@ export interface Origin {
   /** The files that the job may name. */
   files: File[];
   scenario?: string;
+  /** Whether it was opened from the daemon's list, which has its results. */
+  isFromList?: boolean;
   /** The ends of parameters' sliders. */
   ranges?: Record<string, [number, number]>;
 }

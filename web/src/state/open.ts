@@ -3,6 +3,7 @@ import { batch, effect } from "@preact/signals";
 import { connection, exampleText, jobFile, outcome, setToken, submit } from "../api/client";
 import type { JobDocument } from "../api/types";
 import { jobForMesh } from "../job/gmsh";
+import { ownSnapshots } from "../job/previews";
 import { printJob } from "../job/text";
 import { SCENARIOS, type Scenario } from "../scenarios";
 import { job, origin, replaceJob, text, type Origin } from "./document";
@@ -30,7 +31,7 @@ export async function openExample(name: string): Promise<void> {
 
 export async function openStored(id: string): Promise<void> {
   const source = await (await jobFile(id, "job.json")).text();
-  const from = { files: [] };
+  const from = { files: [], isFromList: true };
   stored.value = { value: id, text: source, origin: from };
   open(source, from);
 }
@@ -112,7 +113,7 @@ function resetView(from: Origin): void {
   batch(() => {
     focus.value = homeOf(job.peek());
     sampled.value = undefined;
-    time.value = scenario?.time ?? Infinity;
+    time.value = scenario?.time ?? Math.max(...(ownSnapshots(job.peek()) ?? [Infinity]));
     playing.value = false;
     shownQuantity.value = scenario?.quantity ?? (job.peek().physics === "magnetic" ? "strength" : "potential");
     layers.value = { ...layers.peek(), lines: !job.peek().exact }; // made-up sources would cut them to pieces

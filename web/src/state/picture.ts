@@ -7,14 +7,16 @@ import { fieldLines } from "../field/lines";
 import type { Picture } from "../field/renderer";
 import { nearest } from "../format";
 import type { Point } from "../geometry";
-import { figureAt } from "../job/figures";
+
 import { vocabularyOf } from "../job/physics";
+import { named } from "../job/types";
 import { job, type Origin } from "./document";
 import { isDark } from "./shell";
 import { ofOpenJob, solution } from "./solver";
-import { layers, mode, sampled, shownQuantity, time } from "./view";
+import { layers, mode, sampled, shownQuantity, size, time } from "./view";
 
 const CONTOURS = 20;
+const PIXELS_PER_LINE = 11;
 
 export const shown = computed(() => ofOpenJob(solution.value)?.value);
 export const field = computed(() => shown.value?.field);
@@ -56,6 +58,14 @@ export const picture = computed<Picture | undefined>(() => {
   };
 });
 
+/** A mesh that the job brings along has no shapes to draw, so its own outlines and conditioned edges stand in. */
+export const meshEdges = computed(() => {
+  if (!field.value || shown.value?.job.shapes) return undefined;
+  const { nodes, boundaries } = field.value.inside.mesh;
+  const conditioned = Object.keys(shown.value?.job.boundaries ?? {}).flatMap((name) => named(boundaries, name) ?? []);
+  return { outlines: field.value.inside.outlines(), conditioned: conditioned.map(([a, b]) => [nodes[a], nodes[b]]) };
+});
+
 export const lines = computed<Point[][]>(() => {
   const { field, figures = [] } = shown.value ?? {};
   if (!field || !layers.value.lines || isMagnetic.value || mode.value !== "plan") return [];
@@ -65,7 +75,7 @@ export const lines = computed<Point[][]>(() => {
     (point) => field.read(index, point),
     sampled.peek() ?? field.box,
     high - low,
-    figures.filter(({ role }) => role === "electrode"),
-    (point) => figureAt(figures, point)?.role === "electrode",
+    figures,
+    Math.min(...size.value) / PIXELS_PER_LINE,
   );
 });

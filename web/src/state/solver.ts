@@ -4,7 +4,7 @@ import { connection, outcome, problemOf } from "../api/client";
 import { fetchSolution, preview, type Solution, type Task } from "../api/solution";
 import type { Problem, Result } from "../api/types";
 import type { Box } from "../geometry";
-import { capacitorOf, draftOf, finalOf, sweepOf, sweepSize } from "../job/previews";
+import { capacitorOf, draftOf, finalOf, framesFor, sweepOf, sweepSize } from "../job/previews";
 import type { Job } from "../job/types";
 import { dragging, origin, parsed, text, type Origin } from "./document";
 import { until } from "./until";
@@ -127,6 +127,13 @@ class Run {
     await until(() => !dragging.value);
   }
 
+  private async refine(job: Job): Promise<void> {
+    const { isDraft, value } = solution.value ?? {};
+    const { nodes = 0, interface_elements } = value?.result.mesh ?? {};
+    const isComplete = !isDraft && interface_elements === 0 && !this.request.origin.isFromList; // no free space to sample
+    if (!isComplete) await this.picture(finalOf(job, this.request.window, time.value, framesFor(nodes)), false);
+  }
+
   private async findCapacitance(job: Job): Promise<void> {
     const companion = capacitorOf(job);
     // The user's job may well be right where its companion has no answer.
@@ -135,12 +142,13 @@ class Run {
   }
 
   private async stages(): Promise<void> {
-    const { job, window } = this.request;
+    const { job, origin } = this.request;
     if (!job) return void (await this.numbers("Checking", this.request.text)); // for the daemon's words on it
-    if (stored.value && isCurrent(stored.value) && !(await this.showStored(stored.value.value, job))) return;
+    const id = origin.isFromList && isCurrent(stored.value) ? stored.value?.value : undefined;
+    if (id && !(await this.showStored(id, job))) return;
     if (!isCurrent(solution.value)) await this.draft(job);
     if (!isCurrent(capacitor.value)) await this.findCapacitance(job);
-    await this.picture(finalOf(job, window, time.value), false);
+    await this.refine(job);
     const points = sweepSize(job);
     if (points > 0 && points <= LIVE_SWEEP_POINTS && !isCurrent(sweep.value)) {
       sweep.value = this.answer(await this.numbers("Sweeping", JSON.stringify(sweepOf(job))));
