@@ -96,7 +96,7 @@ static void name_groups(const layout *l, named_mesh *out) {
   out->outlines = (mesh_groups){d->group_count, outlines};
 }
 
-static void warn_of_fates(const layout *l, named_mesh *out) {
+static void warn_of_fates(const layout *l, bool on_grid, named_mesh *out) {
   for (int i = 0; i < l->drawing->count; i++) {
     const figure *f = &l->drawing->figures[i];
     const char *remark = NULL;
@@ -107,6 +107,8 @@ static void warn_of_fates(const layout *l, named_mesh *out) {
     else if (l->fate[i] & FIGURE_CUTS_OWN_NAME)
       remark = "meets another of the same name, and its condition also holds on the outline between them; one polygon "
                "would have none there";
+    else if (on_grid && f->size > 0)
+      remark = "has a size of its own, which a grid cannot follow";
     if (remark) named_mesh_warn(out, text_format(&out->memory, "The shape \"%s\" (%s) %s.", f->name, f->place, remark));
   }
 }
@@ -117,7 +119,7 @@ static fembem_status mesh_drawing(const job_spec *job, const drawing *d, int *re
   layout l;
   TRY(layout_create(d, control, &scratch, &l, err));
   name_groups(&l, out);
-  warn_of_fates(&l, out);
+  warn_of_fates(&l, job->mesh.kind == JOB_MESH_GRID, out);
   if (job->mesh.kind != JOB_MESH_GRID)
     return mesh_generate(&l, (mesh_wish){job->mesh.size.value, job_mesh_is_adaptive(job)}, control, &out->mesh, err);
   const double size = ldexp(job->mesh.size.value, -*refinements);

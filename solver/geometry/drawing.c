@@ -35,6 +35,8 @@ double figure_perimeter(const figure *f) {
   return length;
 }
 
+double figure_girth(const figure *f) { return lesser(figure_perimeter(f), 4 * box_extent(figure_bounds(f))); }
+
 box drawing_bounds(const drawing *d) {
   box bounds = box_empty();
   for (int i = 0; i < d->count; i++) bounds = box_union(bounds, figure_bounds(&d->figures[i]));

@@ -29,6 +29,8 @@ static inline bool figure_is_meshed(const figure *f) { return f->kind != FIGURE_
 box figure_bounds(const figure *f);
 double figure_area(const figure *f);
 double figure_perimeter(const figure *f); /* of an ellipse: to half a percent */
+/* The scale of a figure for its mesh: its perimeter, but for a comb or a meander only that of a square around it. */
+double figure_girth(const figure *f);
 
 box drawing_bounds(const drawing *d);
 /* The distance below which two things are taken to touch. */

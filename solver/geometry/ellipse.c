@@ -62,7 +62,7 @@ double arc_turn(const mesh_curve *ellipse, vec2 a, vec2 b) {
 }
 
 static void add_contact(contacts *found, vec2 p) {
-  if (found->count < 4) found->points[found->count++] = p;
+  if (found->count < MOST_CONTACTS) found->points[found->count++] = p;
 }
 
 contacts ellipse_meets_segment(const mesh_curve *ellipse, vec2 a, vec2 b, double tolerance) {
@@ -78,55 +78,87 @@ contacts ellipse_meets_segment(const mesh_curve *ellipse, vec2 a, vec2 b, double
   return found;
 }
 
-/* ---- Two ellipses: the level |to_circle(other, p)|² − 1 along the path has at most four extrema ---- */
+/* ---- Two ellipses: along the path, the distance from the other has at most four extrema ---- */
 
-typedef double along_path(const mesh_curve *path, const mesh_curve *other, double angle);
+enum { SAMPLES = 64 };
 
-static double level(const mesh_curve *path, const mesh_curve *other, double angle) {
-  return ellipse_distance(other, ellipse_point(path, angle));
+/* Curves that are this many tolerances apart, over this many chords that count as straight, run together. */
+static const double TOGETHER = 1.5, CHORDS_TOGETHER = 3;
+
+typedef struct {
+  const mesh_curve *path, *other;
+  double tolerance;
+} ellipse_pair;
+
+typedef double along_path(const ellipse_pair *pair, double angle);
+
+static double gap(const ellipse_pair *pair, double angle) {
+  return ellipse_distance(pair->other, ellipse_point(pair->path, angle));
 }
 
-static double slope(const mesh_curve *path, const mesh_curve *other, double angle) {
-  const vec2 tangent = {-path->radii.x * sin(angle), path->radii.y * cos(angle)};
-  return dot(outward(other, ellipse_point(path, angle)), tangent);
+/* Negative where they run together. */
+static double parting(const ellipse_pair *pair, double angle) {
+  return fabs(gap(pair, angle)) - TOGETHER * pair->tolerance;
 }
 
-static double root_between(along_path *f, const mesh_curve *path, const mesh_curve *other, double from, double to) {
-  const bool starts_negative = f(path, other, from) < 0;
+static double slope(const ellipse_pair *pair, double angle) {
+  const vec2 tangent = {-pair->path->radii.x * sin(angle), pair->path->radii.y * cos(angle)};
+  return dot(outward(pair->other, ellipse_point(pair->path, angle)), tangent);
+}
+
+static double root_between(along_path *f, const ellipse_pair *pair, double from, double to) {
+  const bool starts_negative = f(pair, from) < 0;
   for (int halving = 0; halving < 56; halving++) {
     const double middle = (from + to) / 2;
-    *((f(path, other, middle) < 0) == starts_negative ? &from : &to) = middle;
+    *((f(pair, middle) < 0) == starts_negative ? &from : &to) = middle;
   }
   return to;
 }
 
-enum { SAMPLES = 64 };
-
-static int find_extrema(const mesh_curve *path, const mesh_curve *other, double angles[SAMPLES]) {
+static int find_extrema(const ellipse_pair *pair, double angles[SAMPLES]) {
   const double step = 2 * M_PI / SAMPLES, start = step / 3; /* no sample on an axis, where extrema like to be */
   int count = 0;
-  bool falling = slope(path, other, start) < 0;
+  bool falling = slope(pair, start) < 0;
   for (int k = 1; k <= SAMPLES; k++) {
-    if ((slope(path, other, start + k * step) < 0) == falling) continue;
+    if ((slope(pair, start + k * step) < 0) == falling) continue;
     falling = !falling;
-    angles[count++] = root_between(slope, path, other, start + (k - 1) * step, start + k * step);
+    angles[count++] = root_between(slope, pair, start + (k - 1) * step, start + k * step);
   }
   return count;
+}
+
+/* Curves that touch and bend almost alike cannot be told apart for some way. They then share that stretch, from the
+ * point of touch to where they part on the way to the next extremum. */
+static void add_parting(const ellipse_pair *pair, double touch, double extremum, contacts *found) {
+  if (parting(pair, extremum) < 0) return;
+  const vec2 a = ellipse_point(pair->path, touch);
+  const double end = root_between(parting, pair, touch, extremum);
+  const vec2 b = ellipse_point(pair->path, end);
+  if (fabs(end - touch) > 1 || arc_sagitta(pair->path, a, b) > CHORDS_TOGETHER * CHORDS_TOGETHER * pair->tolerance)
+    add_contact(found, b);
 }
 
 contacts ellipse_meets_ellipse(const mesh_curve *first, const mesh_curve *second, double tolerance) {
   const bool first_is_smaller = norm(first->radii) <= norm(second->radii);
   const mesh_curve *path = first_is_smaller ? first : second, *other = first_is_smaller ? second : first;
   contacts found = {0};
+  const double apart = distance(path->center, other->center), reach = greater(path->radii.x, path->radii.y) + tolerance;
+  if (apart + reach < lesser(other->radii.x, other->radii.y) || apart - reach > greater(other->radii.x, other->radii.y))
+    return found;
+
+  const ellipse_pair pair = {path, other, tolerance};
   double angles[SAMPLES];
-  const int count = find_extrema(path, other, angles);
+  const int count = find_extrema(&pair, angles);
   for (int k = 0; k < count; k++) {
     const double from = angles[k], to = k + 1 < count ? angles[k + 1] : angles[0] + 2 * M_PI;
-    const double here = level(path, other, from), next = level(path, other, to);
-    if (fabs(here) <= tolerance)
+    const double here = gap(&pair, from), next = gap(&pair, to);
+    if (fabs(next) <= tolerance) add_parting(&pair, to, from, &found);
+    if (fabs(here) <= tolerance) {
       add_contact(&found, ellipse_point(path, from));
-    else if (fabs(next) > tolerance && (here < 0) != (next < 0))
-      add_contact(&found, ellipse_point(path, root_between(level, path, other, from, to)));
+      add_parting(&pair, from, to, &found);
+    } else if (fabs(next) > tolerance && (here < 0) != (next < 0)) {
+      add_contact(&found, ellipse_point(path, root_between(gap, &pair, from, to)));
+    }
   }
   return found;
 }

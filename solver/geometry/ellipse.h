@@ -22,10 +22,12 @@ double arc_sagitta(const mesh_curve *ellipse, vec2 a, vec2 b);
 double arc_span(const mesh_curve *ellipse, vec2 a, vec2 b);
 double arc_turn(const mesh_curve *ellipse, vec2 a, vec2 b);
 
+enum { MOST_CONTACTS = 12 };
+
 /* Crossings, and places of touch: what misses or overlaps by no more than the tolerance touches in one point. */
 typedef struct {
   int count;
-  vec2 points[4];
+  vec2 points[MOST_CONTACTS];
 } contacts;
 
 contacts ellipse_meets_segment(const mesh_curve *ellipse, vec2 a, vec2 b, double tolerance);

@@ -8,7 +8,7 @@ typedef struct {
   const figure *figures;
   const sketch *sketch;
   arena *scratch;
-  double *perimeter;  /* of each figure */
+  double *girth;      /* of each figure */
   bool *shows, *used; /* of each figure: something of it is not painted over; a kept edge has its name or its area */
   int_list names;     /* the figures that name the current bundle */
   int_list *edges_of_group;
@@ -71,13 +71,13 @@ static bool yields(const namer *n, int index) {
 static void take_measures(namer *n, layout_edge *e, int index) {
   if (index < 0) return;
   n->used[index] = true;
-  e->perimeter = lesser(e->perimeter, n->perimeter[index]);
+  e->girth = lesser(e->girth, n->girth[index]);
   if (n->figures[index].size > 0) e->size = lesser(e->size, n->figures[index].size);
 }
 
 static void add_edge(namer *n, const bundle *b) {
   layout *l = n->out;
-  layout_edge e = {.from = b->from, .to = b->to, .size = INFINITY, .perimeter = INFINITY};
+  layout_edge e = {.from = b->from, .to = b->to, .size = INFINITY, .girth = INFINITY};
   e.left = filling(n->figures, b->left);
   e.right = filling(n->figures, b->right);
   list_names(n, b);
@@ -191,7 +191,7 @@ fembem_status layout_create(const drawing *d, const run_control *control, arena 
   out->patch = ARRAY(pool, int, d->count);
   out->fate = ARRAY(pool, unsigned char, d->count);
   namer n = {.out = out, .figures = d->figures, .sketch = &s, .scratch = &scratch};
-  n.perimeter = ARRAY(&scratch, double, d->count);
+  n.girth = ARRAY(&scratch, double, d->count);
   n.shows = ARRAY(&scratch, bool, d->count);
   n.used = ARRAY(&scratch, bool, d->count);
   n.edges_of_group = ARRAY(&scratch, int_list, d->group_count);
@@ -199,7 +199,7 @@ fembem_status layout_create(const drawing *d, const run_control *control, arena 
 
   for (int i = 0; i < d->count; i++) {
     out->patch[i] = figure_is_meshed(&d->figures[i]) ? i : -1;
-    n.perimeter[i] = figure_perimeter(&d->figures[i]);
+    n.girth[i] = figure_girth(&d->figures[i]);
   }
   for (int i = 0; i < bundles.count; i++) add_edge(&n, &bundles.items[i]);
   if (scratch.failed) return fail_no_memory(err);

@@ -13,8 +13,8 @@ typedef struct {
   int curve;       /* or −1 */
   int left, right; /* the region or the hole with a condition on that side, or −1 */
   bool conditioned;
-  double size;      /* the least that its figures ask for, or infinity */
-  double perimeter; /* the least of its figures' */
+  double size;  /* the least that its figures ask for, or infinity */
+  double girth; /* the least of its figures' */
 } layout_edge;
 
 /* What became of a figure, as flags. One that is painted over entirely is refused. */

@@ -2,7 +2,7 @@
 #include "solver/geometry/box_tree.h"
 #include "solver/geometry/triangulation.h"
 
-enum { POLL_EVERY = 1024 };
+enum { POLL_EVERY = 256 };
 
 /* Walks towards p. The side that is tried first keeps changing, so that the walk cannot go in circles. */
 static int find_cell(const triangulation *t, int start, vec2 p) {
@@ -71,24 +71,22 @@ static void flip_crossings(triangulation *t, wall_ends wall, edge_list *crossing
     const int side = triangulation_find_side(t, edge.from, edge.to);
     if (triangulation_can_flip(t, side)) {
       edge = (wall_ends){apex_of(t, side), apex_of(t, across(t, side))};
+      const int cells[2] = {side / 3, across(t, side) / 3};
       triangulation_flip(t, side);
+      for (int k = 0; k < 6; k++) APPEND(t->pool, t->doubtful, 3 * cells[k / 3] + k % 3);
     }
     if (side_of_line(t, wall, edge.from) * side_of_line(t, wall, edge.to) < 0) crossings->items[kept++] = edge;
   }
   crossings->count = kept;
 }
 
-static fembem_status insert_wall(triangulation *t, wall_ends wall, int number, edge_list *crossings,
-                                 const run_control *control, fembem_error *err) {
-  if (triangulation_find_side(t, wall.from, wall.to) < 0 && !list_crossings(t, wall, crossings))
-    return fail(err, FEMBEM_FAILED, "the mesher met outlines that cross where it had found none");
-  if (t->pool->failed) return fail_no_memory(err);
-  while (crossings->count > 0) {
-    TRY(control_poll(control, PHASE_MESH, 0, err));
-    flip_crossings(t, wall, crossings);
-  }
-  triangulation_set_wall(t, triangulation_find_side(t, wall.from, wall.to), number);
-  return FEMBEM_OK;
+int triangulation_force_side(triangulation *t, int from, int to) {
+  const wall_ends ends = {from, to};
+  edge_list crossings = {0};
+  if (triangulation_find_side(t, from, to) < 0 && list_crossings(t, ends, &crossings) && !t->pool->failed)
+    while (crossings.count > 0) flip_crossings(t, ends, &crossings);
+  arena_release(t->pool, crossings.items);
+  return triangulation_find_side(t, from, to);
 }
 
 fembem_status triangulation_create(int point_count, const vec2 *points, int wall_count, const wall_ends *walls,
@@ -98,11 +96,13 @@ fembem_status triangulation_create(int point_count, const vec2 *points, int wall
   if (!triangulation_begin(bounds, pool, out)) return fail_no_memory(err);
   TRY(insert_points(out, point_count, points, control, err));
 
-  edge_list crossings = {0};
   for (int i = 0; i < wall_count; i++) {
-    const wall_ends wall = {FRAME_VERTICES + walls[i].from, FRAME_VERTICES + walls[i].to};
-    TRY(insert_wall(out, wall, i, &crossings, control, err));
+    if (i % POLL_EVERY == 0) TRY(control_poll(control, PHASE_MESH, 0, err));
+    const int side = triangulation_force_side(out, FRAME_VERTICES + walls[i].from, FRAME_VERTICES + walls[i].to);
+    if (pool->failed) break;
+    if (side < 0) return fail(err, FEMBEM_FAILED, "the mesher met outlines that cross where it had found none");
+    triangulation_set_wall(out, side, i);
+    triangulation_restore(out, side);
   }
-  for (int side = 0; side < 3 * out->cells.count; side++) triangulation_restore(out, side);
   return pool->failed ? fail_no_memory(err) : FEMBEM_OK;
 }

@@ -86,7 +86,9 @@ void triangulation_split(triangulation *t, int v, int side);
 bool triangulation_can_flip(const triangulation *t, int side);
 void triangulation_flip(triangulation *t, int side);
 void triangulation_set_wall(triangulation *t, int side, int wall);
-/* Flips the side if it is not Delaunay, and then whatever that spoils. */
+/* Flips until there is a side from one vertex to the other, and returns it; −1 if a wall or a vertex is in the way. */
+int triangulation_force_side(triangulation *t, int from, int to);
+/* Flips the side if it is not Delaunay, and then whatever that or forcing has spoilt. */
 void triangulation_restore(triangulation *t, int side);
 /* Puts a cell into `changed`. */
 void triangulation_list(triangulation *t, int cell_index);

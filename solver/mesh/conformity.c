@@ -7,8 +7,8 @@
 #include "solver/geometry/segment.h"
 #include "solver/mesh/locate.h"
 
-/* A node this near an edge, relative to its length, was meant to be on it. */
-static const double TOUCHING = 1e-6, ROUNDING = 1e-10;
+/* Relative to the length of an edge. */
+static const double ROUNDING = 1e-10;
 
 enum { POLL_EVERY = 1024 };
 
@@ -19,6 +19,7 @@ typedef struct {
 
 typedef struct {
   const fembem_mesh *mesh;
+  double touching;
   LIST(open_edge) edges;
   box_tree tree;
   const mesh_locator *locator;
@@ -27,7 +28,7 @@ typedef struct {
 static box edge_box(const void *context, int item) {
   const outline *o = context;
   const box tight = box_around(o->mesh->nodes[o->edges.items[item].from], o->mesh->nodes[o->edges.items[item].to]);
-  return box_widened(tight, 2 * TOUCHING * box_extent(tight));
+  return box_widened(tight, 2 * o->touching * box_extent(tight));
 }
 
 static bool has_node(const fembem_mesh *mesh, int t, int node) {
@@ -61,9 +62,10 @@ static mesh_flaw overlap(const fembem_mesh *mesh, open_edge e, int triangle, vec
 }
 
 /* The ends of f against the edge e. */
-static mesh_flaw find_touch(const fembem_mesh *mesh, open_edge e, open_edge f) {
+static mesh_flaw find_touch(const outline *o, open_edge e, open_edge f) {
+  const fembem_mesh *mesh = o->mesh;
   const vec2 a = mesh->nodes[e.from], b = mesh->nodes[e.to];
-  const double reach = TOUCHING * lesser(distance(a, b), distance(mesh->nodes[f.from], mesh->nodes[f.to]));
+  const double reach = o->touching * lesser(distance(a, b), distance(mesh->nodes[f.from], mesh->nodes[f.to]));
   for (int k = 0; k < 2; k++) {
     const int node = k ? f.to : f.from;
     const vec2 p = mesh->nodes[node];
@@ -84,7 +86,7 @@ static mesh_flaw find_contact(const outline *o, int index) {
   box_search search = box_search_begin(&o->tree, window);
   for (int j; box_search_next(&search, &j);) {
     if (j == index || !boxes_meet(window, edge_box(o, j))) continue;
-    const mesh_flaw flaw = find_touch(o->mesh, e, o->edges.items[j]);
+    const mesh_flaw flaw = find_touch(o, e, o->edges.items[j]);
     if (flaw.kind) return flaw;
   }
   return (mesh_flaw){FLAW_NONE};
@@ -109,10 +111,10 @@ static mesh_flaw find_overlap(const outline *o, int index) {
   return (mesh_flaw){FLAW_NONE};
 }
 
-fembem_status mesh_find_flaw(const fembem_mesh *mesh, const mesh_topology *topology, const run_control *control,
-                             mesh_flaw *out, fembem_error *err) {
+fembem_status mesh_find_flaw(const fembem_mesh *mesh, const mesh_topology *topology, double touching,
+                             const run_control *control, mesh_flaw *out, fembem_error *err) {
   SCRATCH(scratch);
-  outline o = {.mesh = mesh};
+  outline o = {.mesh = mesh, .touching = touching};
   for (int side = 0; side < 3 * mesh->triangle_count; side++)
     if (topology->opposite[side] < 0)
       APPEND(&scratch, o.edges, (open_edge){side_from(mesh, side), side_to(mesh, side), side / 3});

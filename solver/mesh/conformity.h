@@ -20,6 +20,6 @@ typedef struct {
   vec2 point; /* at the flaw, or near it */
 } mesh_flaw;
 
-/* The first flaw found, in about linear time. */
-fembem_status mesh_find_flaw(const fembem_mesh *mesh, const mesh_topology *topology, const run_control *control,
-                             mesh_flaw *out, fembem_error *err);
+/* The first flaw found, in about linear time. A node touches an edge if it is within `touching` times its length. */
+fembem_status mesh_find_flaw(const fembem_mesh *mesh, const mesh_topology *topology, double touching,
+                             const run_control *control, mesh_flaw *out, fembem_error *err);

@@ -10,6 +10,8 @@
 
 /* A triangle lower than this, relative to its length, is flat. */
 static const double FLATNESS = 1e-12;
+/* A node this near an edge, relative to its length, was meant to be on it. */
+static const double TOUCHING = 1e-6;
 
 typedef struct {
   char text[sizeof((fembem_error *)0)->place];
@@ -217,7 +219,7 @@ static fembem_status fill_mesh(const mesh_arrays *given, const run_control *cont
   if (mesh->triangle_count == 0 && mesh->edge_count == 0)
     return fail_at(err, FEMBEM_INVALID, given->place, "the mesh has no triangle, and no edge with a condition");
   mesh_flaw flaw;
-  TRY(mesh_find_flaw(mesh, &topology, control, &flaw, err));
+  TRY(mesh_find_flaw(mesh, &topology, TOUCHING, control, &flaw, err));
   TRY(refuse_flaw(given, flaw, err));
 
   partition patches;

@@ -32,7 +32,9 @@ const char *mesh_complaint(const fembem_mesh *mesh) {
   }
   for (int node = 0; node < mesh->node_count; node++)
     if (!used[node]) return "a node is unused";
-  return mesh_find_flaw(mesh, &topology, &(run_control){0}, &flaw, NULL) ? "there is no memory" : FLAWS[flaw.kind];
+  /* Nodes are exact here, so only rounding counts as touching: the gap in a cusp can be far narrower than in a file. */
+  return mesh_find_flaw(mesh, &topology, 1e-10, &(run_control){0}, &flaw, NULL) ? "there is no memory"
+                                                                                : FLAWS[flaw.kind];
 }
 
 double triangle_least_angle(const fembem_mesh *mesh, int t) {

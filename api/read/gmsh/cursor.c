@@ -105,8 +105,10 @@ long cursor_count(cursor *c, long count) {
 }
 
 cursor_line cursor_read_line(cursor *c) {
-  const char *first = c->at, *newline = memchr(c->at, '\n', c->end - c->at), *last = newline ? newline : c->end;
-  c->at = newline ? newline + 1 : c->end;
+  const char *first = c->at, *last = first;
+  while (last < c->end && *last != '\n' && *last != '\r') last++;
+  c->at = last + (last < c->end);
+  if (c->at < c->end && *last == '\r' && *c->at == '\n') c->at++;
   while (first < last && is_space(*first)) first++;
   while (last > first && is_space(last[-1])) last--;
   return (cursor_line){first, last - first < LONGEST_LINE ? (int)(last - first) : LONGEST_LINE};

@@ -25,7 +25,7 @@ static void paint_cells(mesher *m) {
     const layout_edge *e = &m->layout->edges[wall_at(t, side)];
     const int start = start_of(t, side), owner = start == FRAME_VERTICES + e->from ? e->left : e->right;
     mesher_node *node = &m->nodes.items[start];
-    node->perimeter = lesser(node->perimeter, t->scale * e->perimeter);
+    node->girth = lesser(node->girth, t->scale * e->girth);
     cell_of(t, side)->owner = owner;
     if (owner >= 0) APPEND(m->pool, reached, side / 3);
   }
@@ -46,7 +46,7 @@ static fembem_status begin(mesher *m, fembem_error *err) {
   m->figure_size = ARRAY(m->pool, double, l->drawing->count);
   for (int v = 0; v < FRAME_VERTICES; v++) APPEND(m->pool, m->nodes, (mesher_node){0});
   for (int i = 0; i < l->point_count; i++)
-    APPEND(m->pool, m->nodes, (mesher_node){.position = l->points[i], .perimeter = INFINITY});
+    APPEND(m->pool, m->nodes, (mesher_node){.position = l->points[i], .girth = INFINITY});
   if (m->pool->failed) return fail_no_memory(err);
 
   for (int e = 0; e < l->edge_count; e++) walls[e] = (wall_ends){l->edges[e].from, l->edges[e].to};

@@ -21,6 +21,29 @@ typedef struct {
   int near;   /* a wall's side that it is too near, or −1 */
 } surroundings;
 
+/* Inside or on a side, but not at a corner. */
+static bool holds(const triangulation *t, int cell_index, vec2 p) {
+  int inside = 0;
+  for (int side = 3 * cell_index; side < 3 * cell_index + 3; side++) {
+    const int where = orientation(vertex_at(t, start_of(t, side)), vertex_at(t, end_of(t, side)), p);
+    if (where < 0) return false;
+    inside += where;
+  }
+  return inside >= 2;
+}
+
+/* Goes straight from a point of a side through its cell towards p. */
+static surroundings walk(const triangulation *t, int entry, vec2 from, vec2 p) {
+  for (;;) {
+    const int exit =
+        orientation(from, p, vertex_at(t, apex_of(t, entry))) > 0 ? next_side(entry) : previous_side(entry);
+    const int where = orientation(vertex_at(t, start_of(t, exit)), vertex_at(t, end_of(t, exit)), p);
+    if (where <= 0 && wall_at(t, exit) != NO_WALL) return (surroundings){-1, exit, -1};
+    if (where >= 0 || across(t, exit) < 0) return (surroundings){holds(t, entry / 3, p) ? entry / 3 : -1, -1, -1};
+    entry = across(t, exit);
+  }
+}
+
 /* Goes through the cells that p would replace: those whose circumcircles hold it, as far as walls allow. They form a
  * tree. */
 static surroundings survey(mesher *m, int start, vec2 p) {
@@ -30,19 +53,17 @@ static surroundings survey(mesher *m, int start, vec2 p) {
   APPEND(m->pool, m->cavity, 3 * start);
   for (int i = 0; i < m->cavity.count && i < t->cells.count; i++) {
     const int entry = m->cavity.items[i], first = entry - entry % 3;
-    int score = 0; /* 3 inside the cell, 2 on a side */
+    if (found.home < 0 && holds(t, first / 3, p)) found.home = first / 3;
     for (int side = first; side < first + 3; side++) {
-      const vec2 a = vertex_at(t, start_of(t, side)), b = vertex_at(t, end_of(t, side));
-      const int where = orientation(a, b, p), other = across(t, side);
-      score += where < 0 ? -3 : where;
+      const int other = across(t, side);
       if (wall_at(t, side) != NO_WALL) {
-        if (where <= 0) found.hiding = side;
+        const vec2 a = vertex_at(t, start_of(t, side)), b = vertex_at(t, end_of(t, side));
+        if (orientation(a, b, p) <= 0) found.hiding = side;
         if (subtends_more(a, b, p, NEAR_COSINE)) found.near = side;
       } else if ((i == 0 || side != entry) && other >= 0 && in_circumcircle(t, other / 3, p)) {
         APPEND(m->pool, m->cavity, other);
       }
     }
-    if (score >= 2) found.home = first / 3;
   }
   return found;
 }
@@ -81,7 +102,7 @@ static double split_fraction(const mesher *m, int side, double parts) {
 }
 
 static mesher_node wall_node(const mesher *m, int wall, vec2 position) {
-  return (mesher_node){.position = position, .perimeter = m->plane.scale * m->layout->edges[wall].perimeter};
+  return (mesher_node){.position = position, .girth = m->plane.scale * m->layout->edges[wall].girth};
 }
 
 static bool split_in_place(mesher *m, int side, vec2 position) {
@@ -94,14 +115,16 @@ static bool split_in_place(mesher *m, int side, vec2 position) {
   return true;
 }
 
-/* For a point of the arc that lies beyond the cell on the chord: it is inserted where it is, and so makes a cell with
- * the chord, which then goes over to the other side of the wall. */
+/* For a point of the arc that lies beyond the cell on the chord: it is inserted where it is, and joined to the
+ * chord in a cell, which then goes over to the other side of the wall. */
 static bool split_beyond(mesher *m, int side, int home, vec2 position) {
   triangulation *t = &m->plane;
   const int wall = wall_at(t, side), from = start_of(t, side), to = end_of(t, side);
   const int v = add_node(m, to_lattice(t, position), (mesher_node){0});
   if (v < 0) return false;
   triangulation_insert(t, v, home);
+  triangulation_force_side(t, from, v);
+  triangulation_force_side(t, v, to);
   const int chord = triangulation_find_side(t, from, to);
   const bool joined = apex_of(t, chord) == v;
   if (joined) {
@@ -110,8 +133,8 @@ static bool split_beyond(mesher *m, int side, int home, vec2 position) {
     triangulation_set_wall(t, next_side(chord), wall);
     triangulation_set_wall(t, previous_side(chord), wall);
     triangulation_set_wall(t, chord, NO_WALL);
-    triangulation_restore(t, chord);
   }
+  triangulation_restore(t, chord);
   sizing_add_vertex(m, v, joined ? wall : NO_WALL);
   return true;
 }
@@ -127,7 +150,7 @@ bool split_wall(mesher *m, int side, double parts) {
     const vec2 position = arc_point(curve, a, b, s), p = to_lattice(t, position);
     if (split_in_place(m, side, position)) return true;
     const int bulge = orientation(to_lattice(t, a), to_lattice(t, b), p) > 0 ? side : across(t, side);
-    const surroundings found = in_circumcircle(t, bulge / 3, p) ? survey(m, bulge / 3, p) : (surroundings){-1, -1, -1};
+    const surroundings found = walk(t, bulge, to_lattice(t, between(a, b, s)), p);
     if (found.hiding < 0 && found.home >= 0) return split_beyond(m, bulge, found.home, position);
     if (found.hiding < 0 || !curve_at(m, found.hiding) || detours == MOST_DETOURS)
       return split_in_place(m, side, between(a, b, s)); /* the curves are closer than can be resolved */

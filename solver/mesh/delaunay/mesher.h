@@ -11,10 +11,10 @@
 
 /* What is known of a vertex beyond its place on the lattice. */
 typedef struct {
-  vec2 position;    /* on a wall: in the drawing's coordinates, unrounded */
-  double perimeter; /* on a wall: of the smallest figure there; else 0 */
-  double size;      /* of the edges wanted here */
-  int source;       /* that asks for this size, or −1 */
+  vec2 position; /* on a wall: in the drawing's coordinates, unrounded */
+  double girth;  /* on a wall: of the smallest figure there; else 0 */
+  double size;   /* of the edges wanted here */
+  int source;    /* that asks for this size, or −1 */
 } mesher_node;
 
 /* Asks for edges of `size` at the distance `reach`, for shorter ones within it, and for ever longer ones beyond. */
@@ -37,7 +37,7 @@ typedef struct {
   int_list cavity;    /* work space */
 } mesher;
 
-static inline bool is_on_wall(const mesher *m, int v) { return m->nodes.items[v].perimeter > 0; }
+static inline bool is_on_wall(const mesher *m, int v) { return m->nodes.items[v].girth > 0; }
 
 /* The curve that a side is a chord of, or NULL. */
 static inline const mesh_curve *curve_at(const mesher *m, int side) {

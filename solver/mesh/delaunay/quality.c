@@ -9,7 +9,7 @@ typedef struct {
   double sine;   /* of the least angle */
   double height; /* over a side of length 1, of an apex whose angle is a little above that */
   /* A gap of width d and length L would cost about 4 L/d good triangles. Slivers may span it once they are shorter than
-   * this share of the perimeter of the figures on its sides. */
+   * this share of the girth of the figures on its sides. */
   double sliver_share;
 } standard;
 
@@ -45,9 +45,9 @@ static bool may_stay_thin(const mesher *m, const cell_shape *shape, const standa
   if (wall_at(t, next_side(shape->shortest)) != NO_WALL && wall_at(t, previous_side(shape->shortest)) != NO_WALL)
     return true;
   if (sqrt(shape->least) < m->tolerance / 4) return true;
-  double perimeter = INFINITY;
-  for (int k = 0; k < 3; k++) perimeter = lesser(perimeter, m->nodes.items[apex_of(t, 3 * shape->index + k)].perimeter);
-  return wall_at(t, shape->shortest) == NO_WALL && sqrt(shape->most) <= rule->sliver_share * perimeter;
+  double girth = INFINITY;
+  for (int k = 0; k < 3; k++) girth = lesser(girth, m->nodes.items[apex_of(t, 3 * shape->index + k)].girth);
+  return wall_at(t, shape->shortest) == NO_WALL && sqrt(shape->most) <= rule->sliver_share * girth;
 }
 
 /* `tallest` bounds the new triangle's height, in lengths of its base. */

@@ -7,8 +7,8 @@
 
 /* Edges grow by this share of their distance from a source. */
 static const double GROWTH = 0.3;
-/* No edge is longer than this share of its figure's perimeter. */
-static const double SHARE_OF_PERIMETER = 1.0 / 12;
+/* No edge is longer than this share of its figure's girth. */
+static const double SHARE_OF_GIRTH = 1.0 / 12;
 /* The field is singular where it goes round an electrode by more than this angle. */
 static const double SINGULAR_ANGLE = 230 * M_PI / 180;
 /* The grading at such a corner reaches this many edges far, and ends in edges that are this much shorter. */
@@ -107,12 +107,11 @@ void sizing_begin(mesher *m) {
   m->largest_size = t->scale * lesser(size, box_extent(drawing_bounds(l->drawing)));
   for (int i = 0; i < l->drawing->count; i++) {
     const figure *f = &l->drawing->figures[i];
-    const double own = lesser(f->size > 0 ? f->size : INFINITY, SHARE_OF_PERIMETER * figure_perimeter(f));
+    const double own = lesser(f->size > 0 ? f->size : INFINITY, SHARE_OF_GIRTH * figure_girth(f));
     m->figure_size[i] = figure_is_meshed(f) ? lesser(m->largest_size, t->scale * own) : INFINITY;
   }
   for (int e = 0; e < l->edge_count; e++)
-    m->wall_size[e] =
-        lesser(m->largest_size, t->scale * lesser(l->edges[e].size, SHARE_OF_PERIMETER * l->edges[e].perimeter));
+    m->wall_size[e] = lesser(m->largest_size, t->scale * lesser(l->edges[e].size, SHARE_OF_GIRTH * l->edges[e].girth));
   for (int v = 0; v < t->vertices.count; v++) {
     m->nodes.items[v].size = m->largest_size;
     m->nodes.items[v].source = -1;
