@@ -6,7 +6,7 @@
  *
  * its centre at λ = (2/5, 2/5, 1/5), and along its edge of length h the integral 2h/3. */
 #include "solver/adapt/bubble_system.h"
-#include "solver/adapt/estimate.h"
+#include "solver/adapt/coefficients.h"
 #include "solver/fem/element.h"
 #include "solver/post/regions.h"
 #include "solver/problem/evaluate.h"
@@ -62,7 +62,7 @@ static fembem_status all_given_loads(const solved_case *c, double *loads, fembem
 }
 
 /* On entry the residuals hold the given loads. Returns the mean load. */
-static double add_triangle(const solved_case *c, int t, bubble_system *sums) {
+static double add_triangle(const solved_case *c, int t, bubble_system *sums, double *error) {
   const pencil *p = c->p;
   const triangle_shape shape = shape_of(p->space->mesh, t);
   const vec2 g = triangle_gradient(p, &c->at, t);
@@ -70,13 +70,16 @@ static double add_triangle(const solved_case *c, int t, bubble_system *sums) {
                mass = has_mass(&p->space->problem, t) ? c->shift.alpha * p->material.capacity[t] : 0;
   const bool driven =
       p->space->problem.equation == EQUATION_PARABOLIC && (mass > 0 || p->space->problem.circuit_count > 0);
+  const coefficient_variation variation = variation_in(c, t);
+  *error += shape.area * (k * variation.lost_resistance) * k * dot(g, g);
   double mean = 0, lambda[3];
   for (int corner = 0; corner < 3; corner++) {
     const vec2 i = shape.gradient[(corner + 1) % 3], j = shape.gradient[(corner + 2) % 3];
     sums->across[3 * t + corner] = shape.area * 8 / 3 * (k * dot(i, j) + mass / 30);
     bubble_center(corner, lambda);
     const double load = sums->residual[3 * t + corner] + (driven ? driven_current(p, &c->at, t, lambda) : 0);
-    sums->residual[3 * t + corner] = shape.area / 3 * (load + 4 * k * dot(g, shape.gradient[corner]));
+    const vec2 tilt = add(scaled(variation.rise[(corner + 1) % 3], j), scaled(variation.rise[(corner + 2) % 3], i));
+    sums->residual[3 * t + corner] = shape.area / 3 * (load + dot(g, sub(scaled(4 * k, shape.gradient[corner]), tilt)));
     sums->diagonal[3 * t + corner] = shape.area * 8 / 3 * (k * (dot(i, i) + dot(i, j) + dot(j, j)) + mass / 15);
     mean += load / 3;
   }
@@ -135,7 +138,7 @@ fembem_status add_bubble_errors(const solved_case *c, double *density, error_map
                         ARRAY(&scratch, double, side_count)};
   if (scratch.failed) return fail_no_memory(err);
   TRY(all_given_loads(c, sums.residual, err));
-  for (int t = 0; t < space->mesh->triangle_count; t++) density[t] = add_triangle(c, t, &sums);
+  for (int t = 0; t < space->mesh->triangle_count; t++) density[t] = add_triangle(c, t, &sums, &errors->triangles[t]);
   TRY(add_interface(c, &sums, err));
   TRY(add_conditions(c, &sums, err));
   return bubble_system_add_energies(&sums, CALIBRATION, errors->triangles, err);
