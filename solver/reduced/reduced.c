@@ -111,7 +111,8 @@ fembem_status reduce(const reduction_goal *goal, bool insist, arena *pool, reduc
   fembem_status status = build(goal, signals, &b, (int)(0.7 * length), pool, out, err);
   for (int k = 0; k < b.shift_count; k++) out->factorisations += b.factors[k].factored != NULL;
   /* What direct stepping may not share: a basis too large for the memory, or a signal that is not neutral alone. */
-  if (status == FEMBEM_LIMIT || status == FEMBEM_NOT_UNIQUE) status = FEMBEM_OK, out->trusted = false;
+  if (status == FEMBEM_LIMIT || status == FEMBEM_NO_MEMORY || status == FEMBEM_NOT_UNIQUE)
+    status = FEMBEM_OK, out->trusted = false;
   if (!out->trusted) arena_release(pool, b.columns);
   return status;
 }
