@@ -50,6 +50,7 @@ enum { ADAPT_MOST_LEVELS = 48 };
 
 typedef struct {
   double tolerance;              /* of the field energy, relative */
+  double region_tolerance;       /* if not 0, about that of each patch's own energy, however small that is */
   conductor_set conductors;      /* each one's excitation is held to the tolerance too */
   int most_nodes, most_elements; /* where to stop short, if before the control's limits; 0 for no such bound */
 } adapt_goal;
@@ -124,6 +125,7 @@ typedef struct {
   double size; /* of ∇u */
   vec2 point;
   bool on_corner; /* of an electrode or between materials, where the true field has no bound */
+  bool on_border; /* and, for an electrode, different materials meet there, so that its force may have none either */
 } field_peak;
 
 fembem_status snapshot_peak(const snapshot *shot, int patch_count, const int *patches, field_peak *out,

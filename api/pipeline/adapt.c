@@ -1,12 +1,15 @@
 #include "api/pipeline/adapt.h"
 
 #include "api/pipeline/capacitance.h"
+#include "api/text.h"
 
 /* A job that names no tolerance gets three right digits, unless that takes more than seconds. */
 static const adapt_goal default_goal = {.tolerance = 5e-4, .most_nodes = 300000, .most_elements = 5000};
 
 static adapt_goal goal_of(const job_mesh *mesh) {
-  return mesh->tolerance.given ? (adapt_goal){.tolerance = mesh->tolerance.value} : default_goal;
+  adapt_goal goal = mesh->tolerance.given ? (adapt_goal){.tolerance = mesh->tolerance.value} : default_goal;
+  goal.region_tolerance = 2 * fmax(goal.tolerance, default_goal.tolerance);
+  return goal;
 }
 
 fembem_status adapt_mesh(job_solve *solve, fembem_error *err) {
@@ -15,29 +18,29 @@ fembem_status adapt_mesh(job_solve *solve, fembem_error *err) {
   return model_adapt(&solve->model, &goal, &solve->adapted, err);
 }
 
-static const char *way_on(const job_solve *solve, int own_bound, run_limit limit) {
-  if (own_bound > 0 && (limit.most <= 0 || own_bound < limit.most)) return "set mesh.tolerance to go further";
-  return limit.advice                      ? limit.advice
-         : solve->job.mesh.tolerance.given ? "loosen mesh.tolerance"
-                                           : "simplify the shapes";
+/* What stopped the refinement, and what to do about it. */
+static const char *obstacle(job_solve *solve, const adapt_goal *goal) {
+  if (solve->adapted.outcome == ADAPT_STALLED) return "since it gained no more; the field may have no finite energy";
+  const bool at_nodes = solve->adapted.outcome == ADAPT_NODE_LIMIT;
+  const run_limit limit = at_nodes ? solve->progress.control.nodes : solve->progress.control.interface_elements;
+  const int own_bound = at_nodes ? goal->most_nodes : goal->most_elements;
+  const bool is_own = own_bound > 0 && (limit.most <= 0 || own_bound < limit.most);
+  return text_format(&solve->memory, "at the limit on %s; %s", at_nodes ? "nodes or memory" : "boundary elements",
+                     is_own         ? "set mesh.tolerance to go further"
+                     : limit.advice ? limit.advice
+                                    : "loosen mesh.tolerance");
 }
 
 static void warn_of_stopping_short(job_solve *solve, const adapt_goal *goal, double reached) {
-  const run_control *control = &solve->progress.control;
-  const adapt_outcome outcome = solve->adapted.outcome;
-  if (outcome == ADAPT_STALLED)
+  if (solve->adapted.outcome == ADAPT_REACHED) return;
+  if (reached > goal->tolerance)
+    result_warn(solve->result, "Refinement stopped short at an estimated error of %.1e, above the tolerance of %g, %s.",
+                reached, goal->tolerance, obstacle(solve, goal));
+  else
     result_warn(solve->result,
-                "Refinement stopped short at an estimated error of %.1e, above the tolerance of %g, since it gained no "
-                "more. Data that jump along an electrode, for one, have no finite energy.",
-                reached, goal->tolerance);
-  else if (outcome != ADAPT_REACHED)
-    result_warn(
-        solve->result,
-        "Refinement stopped short at an estimated error of %.1e, above the tolerance of %g, at the limit on %s; "
-        "%s.",
-        reached, goal->tolerance, outcome == ADAPT_NODE_LIMIT ? "nodes" : "boundary elements",
-        outcome == ADAPT_NODE_LIMIT ? way_on(solve, goal->most_nodes, control->nodes)
-                                    : way_on(solve, goal->most_elements, control->interface_elements));
+                "The field energy is within the tolerance, but regions that hold little of it, such as a conductor's "
+                "skin, are less exact. Refinement stopped short there, %s.",
+                obstacle(solve, goal));
 }
 
 void adapt_add_estimate(job_solve *solve) {

@@ -2,10 +2,12 @@
 
 #include "api/pipeline/series.h"
 #include "api/result/format.h"
+#include "api/text.h"
 
 enum { SAMPLE_NUMBERS = 5, WATCH_TIMES = 48 };
 
 static const double saturation_tesla = 1.5;
+static const double unbalanced_share = 5e-5;
 
 typedef struct line_samples {
   vec2 *points, *gradient;      /* in metres; work space */
@@ -191,11 +193,36 @@ static void warn_of_corners(const snapshot_plan *plan) {
     if (peaks_on_corner(solve, &plan->electrodes[b])) name_list_add(&sharp, solve->job.boundaries[b].name);
   for (int g = 0; g < solve->names->areas.count; g++)
     if (peaks_on_corner(solve, &plan->regions[g])) name_list_add(&sharp, solve->names->areas.groups[g].name);
-  if (sharp.count > 0)
-    result_warn(solve->result,
-                "The peak field of %s sits on a sharp corner, and so grows with every refinement. Round the corner if "
-                "the peak matters; the other results do not depend on it.",
-                name_list_text(&solve->memory, &sharp));
+  if (sharp.count == 0) return;
+
+  name_list on_border = {0};
+  for (int b = 0; b < solve->job.boundary_count; b++)
+    if (plan->electrodes[b].highest.on_border) name_list_add(&on_border, solve->job.boundaries[b].name);
+  const char *forces =
+      on_border.count == 0
+          ? ""
+          : text_format(&solve->memory,
+                        " Two permittivities meet at the corner of %s, so the force there depends on the mesh too.",
+                        name_list_text(&solve->memory, &on_border));
+  result_warn(solve->result,
+              "The peak field of %s sits on a sharp corner, and so grows with every refinement.%s Round the corner if "
+              "that matters; charges and energies are right as they are.",
+              name_list_text(&solve->memory, &sharp), forces);
+}
+
+/* The pull on an electrode's sides, about Q E, cancels only as well as the mesh is symmetric. */
+static void set_noise(const snapshot_plan *plan) {
+  job_solve *solve = plan->solve;
+  for (int g = 0; g < solve->names->areas.count; g++)
+    if (plan->regions[g].sizes) plan->regions[g].sizes->noise = solve->gradient_noise;
+  for (int b = 0; b < solve->job.boundary_count; b++) {
+    const result_item *owner = solve_owner(solve, "boundaries", solve->job.boundaries[b].name);
+    result_item *force = item_find(owner, "force");
+    if (!force || plan->electrodes[b].highest.on_corner) continue;
+    const int last = solve->job.time.steps;
+    const double pull = fabs(item_find(owner, "charge")->values[last]) * item_find(owner, "peak_field")->values[last];
+    force->noise = fmax(force->noise, unbalanced_share * pull);
+  }
 }
 
 static void warn_of_saturation(const snapshot_plan *plan) {
@@ -216,8 +243,7 @@ static void warn_of_saturation(const snapshot_plan *plan) {
 
 fembem_status snapshots_finish(snapshot_plan *plan, fembem_error *err) {
   if (solve_physics(plan->solve)->field) add_fields_of_lines(plan);
-  for (int g = 0; g < plan->solve->names->areas.count; g++)
-    if (plan->regions[g].sizes) plan->regions[g].sizes->noise = plan->solve->gradient_noise;
+  set_noise(plan);
   warn_of_saturation(plan);
   warn_of_corners(plan);
   return plan->files ? field_files_finish(plan->files, err) : FEMBEM_OK;

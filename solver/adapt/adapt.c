@@ -10,7 +10,8 @@ typedef struct {
   arena memory;
   model *m;
   error_map errors;
-  double error;
+  double error;    /* of the field energy */
+  double weighted; /* and with weak regions weighted, as the map is; this steers */
 } level;
 
 static fembem_status estimate_level(level *own, const adapt_goal *goal, fembem_error *err) {
@@ -28,11 +29,13 @@ static fembem_status estimate_level(level *own, const adapt_goal *goal, fembem_e
   TRY(list_cases(m, &goal->conductors, &scratch, &count, &cases, err));
   for (int k = 0; k < count; k++) {
     TRY(control_poll(m->space.control, PHASE_STEP, (double)k / count, err));
-    TRY(estimate_case(m, &cases[k], &errors, err));
+    double error = 0;
+    TRY(estimate_case(m, &cases[k], goal, &errors, &error, err));
     const double total = error_total(mesh, &errors);
     if (!isfinite(total))
       return fail(err, FEMBEM_NOT_FINITE, "the energy overflows: the data or coefficients are too large");
-    own->error = fmax(own->error, total);
+    own->error = fmax(own->error, error);
+    own->weighted = fmax(own->weighted, total);
     for (int t = 0; t < mesh->triangle_count; t++)
       own->errors.triangles[t] = fmax(own->errors.triangles[t], errors.triangles[t]);
     for (int e = 0; e < mesh->edge_count; e++) own->errors.edges[e] = fmax(own->errors.edges[e], errors.edges[e]);
@@ -87,25 +90,25 @@ static double next_reduction(double error, double tolerance) {
   return fmax(LEAST_REDUCTION, pow(needed, 1 / ceil(log(needed) / log(LARGEST_REDUCTION))));
 }
 
-static bool has_stalled(const adapt_report *report) {
-  const int last = report->level_count - 1;
-  return last + 1 == ADAPT_MOST_LEVELS ||
-         (last >= 8 && report->levels[last].relative_error > report->levels[last - 4].relative_error / 1.5);
+static bool has_stalled(const double *errors, int last) {
+  return last + 1 == ADAPT_MOST_LEVELS || (last >= 8 && errors[last] > errors[last - 4] / 1.5);
 }
 
 static fembem_status adapt(level *now, const adapt_goal *goal, adapt_report *report, fembem_error *err) {
   TRY(estimate_level(now, goal, err));
+  double weighted[ADAPT_MOST_LEVELS];
   for (bool limited = false;;) {
+    weighted[report->level_count] = now->weighted;
     report->levels[report->level_count].nodes = now->m->space.mesh->node_count;
     report->levels[report->level_count].interface_elements = now->m->space.gamma.element_count;
     report->levels[report->level_count++].relative_error = now->error;
-    if (now->error <= goal->tolerance) report->outcome = ADAPT_REACHED;
-    if (now->error <= goal->tolerance || limited) return FEMBEM_OK;
+    if (now->weighted <= goal->tolerance) report->outcome = ADAPT_REACHED;
+    if (now->weighted <= goal->tolerance || limited) return FEMBEM_OK;
     report->outcome = ADAPT_STALLED;
-    if (has_stalled(report)) return FEMBEM_OK;
+    if (has_stalled(weighted, report->level_count - 1)) return FEMBEM_OK;
 
     /* At a limit, a last smaller step takes what room is left. */
-    double reduction = next_reduction(now->error, goal->tolerance);
+    double reduction = next_reduction(now->weighted, goal->tolerance);
     adapt_outcome outcome = ADAPT_STALLED;
     fembem_status status = FEMBEM_OK;
     while ((status = try_level(now, goal, reduction, &outcome, err)) == FEMBEM_LIMIT) {

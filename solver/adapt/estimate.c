@@ -1,10 +1,14 @@
 #include "solver/adapt/estimate.h"
 
+#include "solver/adapt/regions.h"
 #include "solver/base/vectors.h"
 #include "solver/bem/potential.h"
 #include "solver/fem/element.h"
 #include "solver/post/regions.h"
 #include "solver/problem/evaluate.h"
+
+/* The skin of one step is several times thinner than that of any change which the time grid resolves. */
+#define FIRST_STEP_SLACK 40
 
 double interface_flux(const solved_case *c, const free_piece *piece, int edge) {
   const int split = c->p->space->gamma.split;
@@ -105,8 +109,10 @@ static fembem_status solve_case(model *m, const load_case *load, arena *pool, so
   return FEMBEM_OK;
 }
 
-fembem_status estimate_case(model *m, const load_case *load, error_map *errors, fembem_error *err) {
+fembem_status estimate_case(model *m, const load_case *load, const adapt_goal *goal, error_map *errors, double *error,
+                            fembem_error *err) {
   const fembem_mesh *mesh = m->space.mesh;
+  *error = 0;
   SCRATCH(scratch);
   double *density = ARRAY(&scratch, double, mesh->triangle_count);
   solved_case c;
@@ -125,7 +131,12 @@ fembem_status estimate_case(model *m, const load_case *load, error_map *errors, 
   if (scale == 0) return FEMBEM_OK;
   vector_scale(mesh->triangle_count, 1 / scale, errors->triangles);
   vector_scale(mesh->edge_count, 1 / scale, errors->edges);
-  return FEMBEM_OK;
+  *error = error_total(mesh, errors);
+
+  if (goal->region_tolerance == 0 || load->excited >= 0) return FEMBEM_OK;
+  const bool first_step = load->kind == PENCIL_TRANSIENT && load->step == m->space.problem.time.times[1];
+  const double slack = goal->region_tolerance / goal->tolerance * (first_step ? FIRST_STEP_SLACK : 1);
+  return weigh_weak_regions(&c, scale, slack, errors, err);
 }
 
 double error_total(const fembem_mesh *mesh, const error_map *errors) {

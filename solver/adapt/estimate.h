@@ -26,8 +26,10 @@ typedef struct {
 static inline double case_stiffness(const solved_case *c, int t) { return pencil_stiffness(c->p, c->shift, t); }
 static inline double case_exterior(const solved_case *c) { return field_weight(c->p, c->shift) * c->p->a_e; }
 
-/* Solves the case, and sets the map to its errors as parts of its field energy. */
-fembem_status estimate_case(model *m, const load_case *load, error_map *errors, fembem_error *err);
+/* Solves the case, and sets *error to the relative error of its field energy. The map gets the parts of that, with
+ * those in weak regions weighted as the goal asks (regions.h). */
+fembem_status estimate_case(model *m, const load_case *load, const adapt_goal *goal, error_map *errors, double *error,
+                            fembem_error *err);
 
 /* ---- Its parts, which add to the map ---- */
 

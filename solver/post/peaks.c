@@ -34,7 +34,7 @@ fembem_status snapshot_peak(const snapshot *shot, int patch_count, const int *pa
   TRY(triangles_of_patches(space->mesh, patch_count, patches, &scratch, &set, err));
   int best[CANDIDATES];
   const int count = steepest_triangles(shot, &set, best);
-  *out = (field_peak){count ? -1 : NAN, {NAN, NAN}, false};
+  *out = (field_peak){.size = count ? -1 : NAN, .point = {NAN, NAN}};
   if (count == 0) return FEMBEM_OK;
 
   for (int k = 0; k < 3 * count; k++) {
@@ -49,9 +49,20 @@ fembem_status snapshot_peak(const snapshot *shot, int patch_count, const int *pa
   for (int i = 0; i < 3; i++) {
     const int node = space->mesh->triangles[best[0]][i];
     if (is_sharp_corner(shot->source->survey, node))
-      *out = (field_peak){fmax(out->size, steepest), space->mesh->nodes[node], true};
+      *out = (field_peak){fmax(out->size, steepest), space->mesh->nodes[node], true, false};
   }
   return FEMBEM_OK;
+}
+
+static bool materials_meet(const discrete_space *space, int node) {
+  const double *k = field_coefficient(space);
+  double least = INFINITY, most = 0;
+  for (int side = 0; side < 3 * space->mesh->triangle_count; side++)
+    if (side_from(space->mesh, side) == node) least = fmin(least, k[side / 3]), most = fmax(most, k[side / 3]);
+  const double a_e = space->problem.exterior.coefficient;
+  for (int i = 0; i < space->gamma.node_count; i++)
+    if (space->gamma.nodes[i] == node) least = fmin(least, a_e), most = fmax(most, a_e);
+  return most > 1.05 * least;
 }
 
 fembem_status snapshot_electrode_peak(const snapshot *shot, int boundary, field_peak *out, fembem_error *err) {
@@ -61,13 +72,17 @@ fembem_status snapshot_electrode_peak(const snapshot *shot, int boundary, field_
   int count = 0, best = 0;
   TRY(surface_spots(space, boundary, &scratch, &count, &spots, err));
   TRY(surveyor_prepare(shot->source->survey, space, 16, err));
-  *out = (field_peak){-1, {NAN, NAN}, false};
+  *out = (field_peak){.size = -1, .point = {NAN, NAN}};
+  double steepest = -1; /* the fit smooths a tip's field, so the triangle's own gradient tells where that is */
   for (int k = 0; k < count; k++) {
     const double size = size_at(shot->source, &spots[k]);
-    if (size > out->size) out->size = size, out->point = spots[k].point, best = k;
+    const double own = spots[k].triangle >= 0 ? norm(shot->gradient[spots[k].triangle]) : size;
+    if (size > out->size) out->size = size, out->point = spots[k].point;
+    if (own > steepest) steepest = own, best = k;
   }
   const int ends[2] = {spots[best].from, spots[best].to};
   for (int k = 0; k < 2 && out->size > 0; k++)
-    if (is_sharp_corner(shot->source->survey, ends[k])) out->point = space->mesh->nodes[ends[k]], out->on_corner = true;
+    if (is_sharp_corner(shot->source->survey, ends[k]))
+      *out = (field_peak){out->size, space->mesh->nodes[ends[k]], true, materials_meet(space, ends[k])};
   return FEMBEM_OK;
 }

@@ -2,11 +2,18 @@
 
 #include "solver/fem/element.h"
 
-enum { WANTED_NODES = 14, MOST_TRIANGLES = 96, TERMS = 6 };
+enum { USUAL_NODES = 14, USUAL_BORDER_SIDES = 4, MOST_TRIANGLES = 96, TERMS = 6 };
 
 static bool contains(int count, const int *list, int item) {
   while (count > 0 && list[count - 1] != item) count--;
   return count > 0;
+}
+
+/* Adaptation cuts a curved border finer than the mesh behind it. Its nodes would then crowd out the rows that tell how
+ * the field bends away from the border. */
+static int wanted_nodes(int border_sides) {
+  const int wanted = USUAL_NODES + 2 * (border_sides > USUAL_BORDER_SIDES ? border_sides - USUAL_BORDER_SIDES : 0);
+  return wanted < STENCIL_MOST - 2 ? wanted : STENCIL_MOST - 2;
 }
 
 /* Grows the patch across sides, by the nearest triangle first. */
@@ -14,8 +21,9 @@ static void collect_nodes(const discrete_space *space, int triangle, vec2 p, gra
   const fembem_mesh *mesh = space->mesh;
   int found[MOST_TRIANGLES] = {triangle}, count = 1;
   double gap[MOST_TRIANGLES] = {0}; /* infinite once taken */
+  int border_sides = 0;
   out->count = 0;
-  while (out->count < WANTED_NODES) {
+  while (out->count < wanted_nodes(border_sides)) {
     int nearest = 0;
     for (int k = 1; k < count; k++) nearest = gap[k] < gap[nearest] ? k : nearest;
     if (isinf(gap[nearest])) return;
@@ -23,9 +31,10 @@ static void collect_nodes(const discrete_space *space, int triangle, vec2 p, gra
     for (int side = 3 * found[nearest]; side < 3 * found[nearest] + 3; side++) {
       const int node = side_from(mesh, side), opposite = space->topology.opposite[side], other = opposite / 3;
       if (!contains(out->count, out->nodes, node)) out->nodes[out->count++] = node;
-      if (opposite < 0 || count == MOST_TRIANGLES || mesh->patch[other] != mesh->patch[triangle] ||
-          boundary_on(&space->problem, space->topology.marked[side]) >= 0 || contains(count, found, other))
-        continue;
+      const bool is_border = opposite < 0 || mesh->patch[other] != mesh->patch[triangle] ||
+                             boundary_on(&space->problem, space->topology.marked[side]) >= 0;
+      border_sides += is_border;
+      if (is_border || count == MOST_TRIANGLES || contains(count, found, other)) continue;
       found[count] = other, gap[count++] = distance(centroid_of(mesh, other), p);
     }
   }

@@ -4,7 +4,7 @@
 
 #include "solver/space/space.h"
 
-enum { STENCIL_MOST = 16 };
+enum { STENCIL_MOST = 32 };
 
 /* ∇u ≈ Σ weights[k] u(nodes[k]); exact for a linear u, and for a quadratic one where the patch is wide enough. */
 typedef struct {

@@ -44,12 +44,14 @@ def test_coax_and_its_line_parameters(solve, unit, metres):
     assert at(result, "transmission_line.inductance")[0, 0] == near(MU0 * log(4) / (2 * pi), 5e-4)
     assert at(result, "transmission_line.impedance") == near(sqrt(MU0 / EPS0) * log(4) / (3 * pi), 5e-4)
     assert at(result, "transmission_line.effective_permittivity") == near(2.25, 1e-9)
-    assert last(result, "regions.outer.peak_field") == near(1 / (log(4) * metres), 2e-2)
+    assert last(result, "regions.outer.peak_field") == near(1 / (log(4) * metres), 5e-3)
+    assert last(result, "boundaries.core.peak_field") == near(1 / (log(4) * metres), 5e-3)
+    assert last(result, "boundaries.outer.peak_field") == near(1 / (4 * log(4) * metres), 5e-3)
     assert np.hypot(*last(result, "regions.outer.peak_point")) == near(1, 3e-2)
     radii = at(result, "lines.cut.points")[:, 0]
     assert radii == near(np.linspace(1, 4, 7), 1e-15)
     assert last(result, "lines.cut.u") == near(np.log(4 / radii) / log(4), 0, 1e-3)
-    assert last(result, "lines.cut.field")[:, 0] == near(1 / (radii * metres * log(4)), 2e-2)
+    assert last(result, "lines.cut.field")[:, 0] == near(1 / (radii * metres * log(4)), 7e-3)
 
 
 def test_wires_astride_a_dielectric(solve):
@@ -93,7 +95,12 @@ def test_floating_rod_doubles_an_applied_field(solve):
 
 @pytest.mark.parametrize("closing", ["symmetry lines", "no exterior"])
 def test_two_layers_between_plates(solve, closing):
-    shapes = [box("low", 0, 0, 2, 1), box("high", 0, 1, 2, 3), line("foot", (0, 0), (2, 0)), line("top", (0, 3), (2, 3))]
+    shapes = [
+        box("low", 0, 0, 2, 1),
+        box("high", 0, 1, 2, 3),
+        line("foot", (0, 0), (2, 0)),
+        line("top", (0, 3), (2, 3)),
+    ]
     job = electric(shapes, regions={"low": {"permittivity": 4}}, boundaries=volts(foot=0, top=9), mesh={"size": 0.5})
     job["output"] = {"probes": {"later": [1, 1], "named": {"point": [1, 1], "region": "low"}}}
     if closing == "no exterior":

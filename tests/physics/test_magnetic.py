@@ -37,12 +37,20 @@ def test_iron_ring_round_a_wire(solve, permeability):
     assert "energy" not in result["exterior"]
 
 
+def test_default_mesh_resolves_a_region_with_little_of_the_energy(solve):
+    regions = {"ring": {"permeability": 1e5}, "wire": {"current": 0.1}}
+    result = solve(
+        magnetic([disc("ring", 6), wire("air", 4), disc("wire", 1)], regions=regions, exterior={"radius": 99})
+    )
+    assert last(result, "regions.wire.energy") == near(MU0 * 0.01 / (16 * pi), 2e-3)
+
+
 @pytest.mark.parametrize("permeability", [20, 1e5])
 def test_iron_tube_shields_its_bore_on_the_default_mesh(solve, permeability):
     job = magnetic([disc("tube", 10), wire("bore", 8)], regions={"tube": {"permeability": permeability}})
     result = solve(job | {"exterior": {"applied_field": [3e-3, 4e-3]}, "output": {"probes": {"bore": [1, 2]}}})
     share = 4 * permeability / ((permeability + 1) ** 2 - 0.64 * (permeability - 1) ** 2)
-    assert last(result, "probes.bore.flux_density") == near([3e-3 * share, 4e-3 * share], 5e-3)
+    assert last(result, "probes.bore.flux_density") == near([3e-3 * share, 4e-3 * share], 1e-3)
 
 
 @pytest.mark.parametrize("permeability", [1, 500])
@@ -99,15 +107,15 @@ def test_no_field_before_the_start(solve):
         assert at(result, f"probes.{probe}.flux_density")[[0, -1], 0] == near([0, 0.1], 1e-4)
 
 
-@pytest.mark.parametrize(("permeability", "conductivity", "frequency"), [(1, COPPER, 2e4), (200, 5e6, 200)])
-def test_skin_effect_on_the_default_mesh(solve, permeability, conductivity, frequency):
+@pytest.mark.parametrize(("permeability", "conductivity", "frequency"), [(1, COPPER, 1e5), (200, 5e6, 50)])
+def test_skin_effect_on_an_adapted_mesh(solve, permeability, conductivity, frequency):
     copper = {"conductivity": conductivity, "permeability": permeability, "current": f"sin(2*pi*{frequency}*t)"}
-    job = magnetic([disc("wire", 2)], regions={"wire": copper}, exterior={"radius": 20})
+    job = magnetic([disc("wire", 2)], regions={"wire": copper}, exterior={"radius": 2000}, mesh={"tolerance": 2e-3})
     job |= {"time": {"end": 4 / frequency, "steps": 400}}
     result = solve(job | {"output": {"statistics": {"from": 3 / frequency, "to": 4 / frequency}}})
     ka = 2e-3 * np.sqrt(-2j * pi * frequency * permeability * MU0 * conductivity)
     inner = ka * jv(0, ka) / (2 * jv(1, ka)) / (conductivity * pi * 2e-3**2)
-    impedance = inner + 1j * frequency * MU0 * log(10)
+    impedance = inner + 1j * frequency * MU0 * log(1000)
     assert at(result, "statistics.regions.wire.loss.mean") == near(inner.real / 2, 5e-3)
     assert at(result, "statistics.regions.wire.voltage.rms") == near(abs(impedance) / sqrt(2), 5e-3)
     assert at(result, "statistics.regions.wire.current.rms") == near(1 / sqrt(2), 1e-6)

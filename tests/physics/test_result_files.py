@@ -33,6 +33,7 @@ def test_summary_has_prefixes_and_units(run_into_folder):
     summary = (folder / "summary.txt").read_text()
     assert re.search(r"Capacitance between core and shield: 55\.6\d pF/m", summary)
     assert re.search(r"core +111\.\d nC/m +2\.000 kV", summary)
+    assert "force" not in summary
 
 
 def test_summary_stays_short_and_plain(run_into_folder):
@@ -65,7 +66,9 @@ def test_statistics_of_a_sine_and_of_a_span_between_steps(solve):
 
 def test_every_quantity_has_a_unit(solve):
     job = electric([disc("rod", 0.5), wire("a", 1, -2), wire("b", 1, 2)], unit="mil", boundaries=volts(a=1, b=0))
-    result = solve(job | {"mesh": {"size": 0.5}, "output": {"probes": {"p": [0, 0]}, "transmission_line": {"ground": "b"}}})
+    result = solve(
+        job | {"mesh": {"size": 0.5}, "output": {"probes": {"p": [0, 0]}, "transmission_line": {"ground": "b"}}}
+    )
     owners = [*result["probes"].values(), *result["boundaries"].values(), *result["regions"].values()]
     keys = {key for owner in [*owners, result["exterior"], result["transmission_line"]] for key in owner}
     assert keys - set(result["units"]) == {"conductors"}

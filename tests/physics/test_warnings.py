@@ -49,6 +49,15 @@ def charged(second, **keys):
     return electric([wire("a", 1, -2), second], **{"boundaries": volts(a=1, b=0), "mesh": COARSE} | keys)
 
 
+def sheathed(core):
+    return electric([disc("sheath", 3), core], boundaries=volts(strip=1, sheath=0), mesh={"tolerance": 0.003})
+
+
+def microstrip(permittivity):
+    board = [box("board", -4, -1, 4, 0), line("b", (-4, -1), (4, -1)), line("a", (-1, 0), (1, 0))]
+    return electric(board, regions={"board": {"permittivity": permittivity}}, boundaries=volts(a=1, b=0), mesh=COARSE)
+
+
 def square(**keys):
     nodes, triangles = [[0, 0], [0.5, 0], [0.5, 0.5], [0, 0.5]], [[0, 1, 2], [0, 2, 3]]
     mesh = {"nodes": nodes, "triangles": triangles, "boundaries": {"foot": [[0, 1]]}}
@@ -88,6 +97,8 @@ CASES = {
     "lone conductor": ("only conductor", charged(ROUND, boundaries=volts(a=1)), charged(ROUND)),
     "touching conductors": ("touch", charged(wire("b", 1, -1), boundaries=volts(a=1, b=1)), charged(ROUND)),
     "sharp electrode": ("sharp corner", charged(box("b", 1, -1, 3, 1, hole=True)), charged(ROUND)),
+    "strip in a dielectric": ('of "strip"', sheathed(line("strip", (-1, 0), (1, 0))), sheathed(wire("strip", 1))),
+    "force at an edge": ("force there", microstrip(4), microstrip(1)),
     "sharp iron": ("sharp corner", yoke(box("window", -2, -2, 2, 2)), yoke(disc("window", 2))),
     "skin depth": ("skin depth", copper(1e-5), copper(1e-2)),
     "long steps": ("too long", iron("0.1*sin(16*pi*t)", time=STEPS), iron("t < 0.3 ? 0.1*t : 0.5", time=STEPS)),
@@ -140,7 +151,11 @@ TWO_CABLES = [disc("s1", 1), wire("c1", 0.5), disc("s2", 1, 3), wire("c2", 0.5, 
 REFUSALS = {
     "no voltage": (rod("electric", {}, exterior=False), "", ["voltage"]),
     "net charge": (rod("electric", {"charge_density": 1}), "/exterior", ["charge", '"log"']),
-    "net current": (rod("magnetic", {"current": 1}, exterior={"far_field": "neutral"}), "/exterior", ["current", "log"]),
+    "net current": (
+        rod("magnetic", {"current": 1}, exterior={"far_field": "neutral"}),
+        "/exterior",
+        ["current", "log"],
+    ),
     "short": (charged(wire("b", 1, -1)), "/boundaries", ["short"]),
     "short in time": (charged(wire("b", 1, -1), boundaries=volts(a="t", b=0), time=STEPS), "/boundaries", ["short"]),
     "regime": (rod("electric", {"conductivity": 1}, **GROUNDED), "", ["regime", "resistive"]),

@@ -1,0 +1,72 @@
+"""What `mesh.tolerance` promises: the true error is within it, the estimate is near that, and the rate is optimal."""
+
+from math import acosh, log, pi
+
+import numpy as np
+import pytest
+from drawing import EPS0, MU0, at, box, disc, electric, line, magnetic, volts, wire
+from scipy.special import ellipk
+
+
+def energy(result):
+    if result["physics"] == "diffusion":
+        return at(result, "regions.slab.mean")[0]
+    return sum(part["energy"][0] for part in [*result["regions"].values(), result["exterior"]] if "energy" in part)
+
+
+def pair(shapes, **keys):
+    return electric(shapes, boundaries=volts(a=1, b=0), **keys)
+
+
+ODD = np.arange(1, 400, 2)
+SQUARE_MEAN = 1 / 12 - 16 / pi**5 * np.sum(np.tanh(ODD * pi / 2) / ODD**5.0)
+WIRES = [wire("a", 1, -3), wire("b", 1, 3)]
+
+# A job, and its energy.
+CLOSED_FORMS = {
+    "wires": (pair(WIRES), pi * EPS0 / acosh(3) / 2),
+    "wires that nearly touch": (pair([wire("a", 1, -1.01), wire("b", 1, 1.01)]), pi * EPS0 / acosh(1.01) / 2),
+    "wires astride meshed air": (pair([disc("air", 3), *WIRES]), pi * EPS0 / acosh(3) / 2),
+    "strips": (pair([line("a", (-5, 0), (-1, 0)), line("b", (1, 0), (5, 0))]), EPS0 * ellipk(0.96) / ellipk(0.04) / 2),
+    "eccentric coax": (pair([disc("b", 3), wire("a", 1, 1)]), pi * EPS0 / acosh(1.5)),
+    "two layers": (
+        pair([disc("b", 4), disc("inner", 2), wire("a", 1)], regions={"inner": {"permittivity": 5}}),
+        pi * EPS0 / (1.2 * log(2)),
+    ),
+    "space charge": (
+        electric([disc("rod", 1)], regions={"rod": {"charge_density": 1}}, boundaries=volts(rod=0)),
+        pi / (16 * EPS0),
+    ),
+    "coils": (
+        magnetic([disc("go", 2, -5), disc("back", 2, 5)], regions={"go": {"current": 1}, "back": {"current": -1}}),
+        MU0 / (2 * pi) * (log(5) + 0.25),
+    ),
+    "heated square": (
+        {"shapes": [box("slab", 0, 0, 1, 1)], "regions": {"slab": {"source": 1}}, "boundaries": {"slab": {"value": 0}}},
+        SQUARE_MEAN,
+    ),
+}
+
+
+@pytest.mark.parametrize("tolerance", [3e-3, 2e-4])
+@pytest.mark.parametrize(("job", "exact"), CLOSED_FORMS.values(), ids=CLOSED_FORMS.keys())
+def test_true_error_is_within_the_tolerance_and_near_the_estimate(solve, job, exact, tolerance):
+    result = solve(job | {"mesh": {"tolerance": tolerance}})
+    error, estimate = abs(energy(result) / exact - 1), result["estimate"]["relative_error"]
+    assert error <= tolerance
+    assert error / 3 <= estimate <= min(3 * error, tolerance)
+
+
+def test_adaptation_beats_uniform_refinement_on_the_capacitor(solve):
+    """Its flux, extrapolated from five grids, is 24.5419."""
+    plates = [box("left", -0.8, -0.8, -0.6, 0.8, hole=True), box("right", 0.6, -0.8, 0.8, 0.8, hole=True)]
+    job = {"shapes": [box("medium", -2, -2, 2, 2), *plates], "regions": {"medium": {"diffusion": 5}}}
+    job["boundaries"] = {"left": {"value": 1}, "right": {"value": -1}}
+
+    def rate(*meshes):
+        results = [solve(job | {"mesh": mesh}) for mesh in meshes]
+        errors = [abs(at(result, "boundaries.left.flux")[0] - 24.5419) for result in results]
+        return -np.polyfit(np.log([result["mesh"]["nodes"] for result in results]), np.log(errors), 1)[0]
+
+    assert 0.93 < rate(*({"tolerance": tolerance} for tolerance in (5e-3, 1e-3, 2e-4))) < 1.1
+    assert 0.62 < rate(*({"kind": "grid", "size": size} for size in (0.1, 0.05, 0.025))) < 0.72
