@@ -63,6 +63,27 @@ fembem_status files_write(const char *path, const char *bytes, size_t size, writ
   return files_status(cause, "write", path, err);
 }
 
+static int sync_file(int folder, const char *name, void *only_start) {
+  SCOPED(disk_close) const int file = openat(folder, name, O_RDONLY | O_CLOEXEC);
+  struct stat facts;
+  if (file < 0 || fstat(file, &facts) != 0) return errno;
+  if (!S_ISREG(facts.st_mode)) return 0;
+  if (*(const bool *)only_start)
+    sync_file_range(file, 0, 0, SYNC_FILE_RANGE_WRITE);
+  else if (fsync(file) != 0)
+    return errno;
+  return 0;
+}
+
+/* With all files on their way first, it waits for their bytes once. */
+int files_sync(const char *folder) {
+  SCOPED(disk_close) const int opened = disk_open_folder(AT_FDCWD, folder);
+  int cause = opened < 0 ? errno : disk_visit(opened, sync_file, &(bool){true});
+  if (!cause) cause = disk_visit(opened, sync_file, &(bool){false});
+  if (!cause && fsync(opened) != 0) cause = errno;
+  return cause;
+}
+
 typedef struct {
   const char *root;
   file_visitor *visit;

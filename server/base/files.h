@@ -26,6 +26,9 @@ bool files_remove(const char *path);
 typedef enum { WRITE_QUICKLY, WRITE_DURABLY, WRITE_SECRET } write_kind;
 fembem_status files_write(const char *path, const char *bytes, size_t size, write_kind kind, fembem_error *err);
 
+/* Waits until a folder and the files right in it are on the disk. Returns 0 or an errno. */
+int files_sync(const char *folder);
+
 /* Visits the files in and below a folder, in natural order (2 before 10) and without hidden ones. `name` is the path
  * from the folder. The walk ends when a visit fails. */
 typedef fembem_status file_visitor(void *context, const char *name, size_t size, fembem_error *err);

@@ -1,21 +1,22 @@
-/* Runs tasks on worker threads. */
+/* Runs tasks in the daemon. A worker is a permit to solve, which several threads share: while one waits for its files
+ * to reach the disk, the next is solving already. */
 #include <malloc.h>
+#include <semaphore.h>
+#include <stdio.h>
 #include <stdlib.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 #include "server/executors/executor.h"
 
 /* A smaller run is over before more threads have paid for their start. */
 static const double LARGE_RUN_BYTES = 32e6;
-/* Answering clients comes before solving. */
-enum { WORKER_NICENESS = 5 };
+enum { THREADS_A_WORKER = 3, KEPT_HEAP_BYTES = 16 << 20 };
 
 typedef struct {
   executor base;
   queue *jobs;
   claim_kind kind;
   machine *host;
+  sem_t permits;
   int count;
   pthread_t threads[];
 } worker_pool;
@@ -41,10 +42,8 @@ static fembem_status reserve_memory(void *context, double bytes, fembem_error *e
 static fembem_status solve(running_task *run, const run_plan *plan, fault_list *faults) {
   const task_record *record = &run->work->record;
   const file_path folder = queue_folder(run->work->owner, record->job.text);
-  const bool preview = queue_holds_previews(run->work->owner);
   const run_options options = {.folder = folder.text,
-                               .preview = preview,
-                               .durable = !preview,
+                               .preview = queue_holds_previews(run->work->owner),
                                .threads = run->seat.threads,
                                .share = &run->seat.share,
                                .progress = report_progress,
@@ -74,17 +73,32 @@ static void run_task(const worker_pool *pool, task *work, const run_plan *plan, 
   machine_leave(pool->host, &run.seat);
 }
 
-static void *work_until_stopped(void *argument) {
-  const worker_pool *pool = argument;
-  if (!queue_holds_previews(pool->jobs)) /* on Linux a priority belongs to a thread, and to those that it starts */
-    setpriority(PRIO_PROCESS, gettid(), getpriority(PRIO_PROCESS, gettid()) + WORKER_NICENESS);
+static void sync_files(const task *work, fault_list *faults) {
+  char name[32] = ".";
+  if (work->record.point != WHOLE_JOB) snprintf(name, sizeof name, "point-%d", work->record.point);
+  const file_path folder = path_join(queue_folder(work->owner, work->record.job.text).text, name);
+  fembem_error err;
+  storage_fault(faults, files_status(files_sync(folder.text), "write", "the job's files", &err), &err);
+}
+
+/* False once the queue has stopped. */
+static bool take_turn(worker_pool *pool, loaded_job *job) {
+  SCOPED(faults_free) fault_list faults = {0};
+  while (sem_wait(&pool->permits) != 0) continue;
+  task *work = task_wait(pool->jobs, pool->kind);
+  if (work && task_load(work, job, &faults) == FEMBEM_OK) run_task(pool, work, job->plan, &faults);
+  sem_post(&pool->permits);
+  if (!work) return false;
+
+  if (work->record.point == WHOLE_JOB) loaded_job_free(job);
+  if (!faults.kind && !queue_holds_previews(pool->jobs)) sync_files(work, &faults);
+  task_finish(work, &faults);
+  return true;
+}
+
+static void *work_until_stopped(void *pool) {
   SCOPED(loaded_job_free) loaded_job job = {0}; /* kept from one point of a sweep to the next */
-  for (task *work; (work = task_wait(pool->jobs, pool->kind));) {
-    SCOPED(faults_free) fault_list faults = {0};
-    if (task_load(work, &job, &faults) == FEMBEM_OK) run_task(pool, work, job.plan, &faults);
-    if (work->record.point == WHOLE_JOB) loaded_job_free(&job);
-    task_finish(work, &faults);
-  }
+  while (take_turn(pool, &job)) continue;
   return NULL;
 }
 
@@ -96,11 +110,16 @@ static void join_workers(executor *self) {
 
 fembem_status threads_start(queue *jobs, claim_kind kind, int workers, machine *host, executor **out,
                             fembem_error *err) {
-  worker_pool *pool = malloc(sizeof *pool + workers * sizeof(pthread_t));
+  const int threads = THREADS_A_WORKER * workers;
+  /* Small jobs would spend a sixth of their time on fresh pages if the heap gave them back after each. */
+  mallopt(M_MMAP_THRESHOLD, KEPT_HEAP_BYTES);
+  mallopt(M_TRIM_THRESHOLD, KEPT_HEAP_BYTES);
+  worker_pool *pool = malloc(sizeof *pool + threads * sizeof(pthread_t));
   if (!pool) return fail_no_memory(err);
   *pool = (worker_pool){.base = {join_workers}, .jobs = jobs, .kind = kind, .host = host};
+  sem_init(&pool->permits, 0, workers);
   *out = &pool->base;
-  for (; pool->count < workers; pool->count++)
+  for (; pool->count < threads; pool->count++)
     if (pthread_create(&pool->threads[pool->count], NULL, work_until_stopped, pool) != 0)
       return fail(err, FEMBEM_FAILED, "cannot start %d workers", workers);
   return FEMBEM_OK;

@@ -9,9 +9,9 @@ typedef struct {
   task *work; /* NULL once it is finished */
   bool sent;  /* Slurm has had it */
   bool begun;
-  int refusals;        /* by sbatch, while the controller was up */
-  double ended;        /* when Slurm was first seen to be done with it, or 0 */
-  const char *blocked; /* why it can never start, or NULL */
+  int refusals; /* by sbatch, while the controller was up */
+  double ended; /* when Slurm was first seen to be done with it, or 0 */
+  bool blocked; /* it can never start */
 } cluster_task;
 
 typedef struct {

@@ -25,15 +25,15 @@ static const struct {
 };
 
 /* Reasons for which a task stays pending for ever. */
-static const char *blocked_by(const char *reason) {
-  if (strcmp(reason, "PartitionConfig") == 0) return "the task asks for more than a node of the partition has";
-  if (strcmp(reason, "PartitionTimeLimit") == 0) return "the task asks for more time than the partition allows";
-  return NULL;
+static bool is_blocked(const char *reason) {
+  return strcmp(reason, "PartitionConfig") == 0 || strcmp(reason, "PartitionTimeLimit") == 0;
 }
 
 static void add_cause(const cluster_task *item, const slurm_row *row, const char *notes, fault_list *faults) {
   if (item->blocked) {
-    faults_add(faults, FAULT_LIMIT, "", "%s", item->blocked);
+    faults_add(faults, FAULT_LIMIT, "",
+               "the task asks for more cores, memory or time than the partition allows; the daemon's --slurm-cores, "
+               "--max-memory and --max-time bound what it asks for");
     return;
   }
   int i = 0;
@@ -85,7 +85,7 @@ static void review(const cluster *slurm, cluster_task *item, cancel_list *cancel
     begin(item);
     const double progress = notes_progress(task_notes_folder(work).text, task_index(work));
     if (progress > work->progress) work->progress = progress;
-  } else if ((item->blocked = blocked_by(row->reason))) {
+  } else if ((item->blocked = is_blocked(row->reason))) {
     cancel_later(cancels, row->array);
   }
 }

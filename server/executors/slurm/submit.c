@@ -59,15 +59,15 @@ typedef struct {
 } resources;
 
 /* Slurm kills a task that takes more than it asked for, and the estimate is made without a mesh. So this is generous:
- * twice the memory, and time for a machine that passes over that memory at 200 MB/s, once a step and a thousand times
- * for the set-up. A core is added for each 250 MB. */
+ * twice the memory, and ten minutes plus 5 s for each MB of it plus a microsecond for each node and step. A core is
+ * added for each 100,000 nodes and for each GB. */
 static resources estimate(const cluster *slurm, const loaded_job *job) {
   const run_outline *outline = run_plan_outline(job->plan);
   const double *most = job->source.limits.most;
-  double bytes = 2 * outline->bytes, seconds = 600 + outline->bytes / 200e6 * (1000 + outline->steps);
+  double bytes = 2 * outline->bytes, seconds = 600 + 5e-6 * outline->bytes + 1e-6 * outline->nodes * outline->steps;
   if (most[LIMIT_MEMORY] > 0) bytes = fmin(bytes, most[LIMIT_MEMORY]);
   if (most[LIMIT_TIME] > 0) seconds = fmin(seconds, most[LIMIT_TIME] + 60);
-  return (resources){.cores = (int)fmin(1 + outline->bytes / 250e6, slurm->config->most_cores),
+  return (resources){.cores = (int)fmin(1 + outline->nodes / 1e5 + outline->bytes / 1e9, slurm->config->most_cores),
                      .megabytes = ceil(bytes / (1 << 20)) + 256,
                      .minutes = ceil(seconds / 60)};
 }
