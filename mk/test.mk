@@ -1,7 +1,7 @@
 # Each tests/**/test_*.c is a cmocka program; each tests/**/test_*.py drives the real program.
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(sort $(shell find tests -name 'test_*.c')))
 UNIT_RUNS := $(addsuffix .run,$(UNIT_TESTS))
-PYTEST = FEMBEM=$(abspath $(BUILD)/fembem) $(PYTHON) -m pytest -q
+PYTEST = BUILD=$(BUILD) FEMBEM=$(abspath $(BUILD)/fembem) $(PYTHON) -m pytest -q
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer \
               -static-libasan -static-libubsan
 
@@ -17,7 +17,7 @@ check: build-tests
 	$(MAKE) test-program
 	$(if $(filter yes,$(WEB)),$(MAKE) test-web)
 
-build-tests: $(BUILD)/fembem $(UNIT_TESTS)
+build-tests: $(BUILD)/fembem $(UNIT_TESTS) $(if $(SANITIZE),,$(LIBRARY))
 
 $(BUILD)/tests/support.a: $(call objects_in,tests/support)
 	@mkdir -p $(@D) && rm -f $@
@@ -32,7 +32,7 @@ $(UNIT_RUNS): %.run: %
 	@OPENBLAS_NUM_THREADS=1 $< > $<.log 2>&1 || { cat $<.log; exit 1; }
 	@echo "$(<F): $$(grep -F '[  PASSED  ]' $<.log | xargs)"
 
-test-program: $(BUILD)/fembem
+test-program: $(BUILD)/fembem $(if $(SANITIZE),,$(LIBRARY))
 	$(PYTEST) --numprocesses $(CORES) --dist loadfile tests $(PYTEST_FLAGS)
 
 # The unit tests and the program's tests under AddressSanitizer and UndefinedBehaviorSanitizer.

@@ -4,19 +4,11 @@
 
 #include "api/clock.h"
 
-/* Where each stage ends in the whole run, and where each phase lies in the solve. Output comes between steps. */
+/* Where each stage ends in the whole run. */
 static const double stage_end[] = {[STAGE_MESH] = 0.05, [STAGE_ADAPT] = 0.6, [STAGE_SOLVE] = 1};
-static const struct {
-  const char *key;
-  double from, to;
-} phases[PHASE_COUNT] = {
-    [PHASE_MESH] = {"mesh", 0, 0},
-    [PHASE_ASSEMBLE] = {"assemble", 0, 0.05},
-    [PHASE_BOUNDARY] = {"boundary", 0.05, 0.15},
-    [PHASE_FACTORISE] = {"factorise", 0.15, 0.3},
-    [PHASE_STEP] = {"step", 0.3, 1},
-    [PHASE_OUTPUT] = {"output", 0, 0},
-};
+static const char *const phase_keys[PHASE_COUNT] = {
+    [PHASE_MESH] = "mesh",           [PHASE_ASSEMBLE] = "assemble", [PHASE_BOUNDARY] = "boundary",
+    [PHASE_FACTORISE] = "factorise", [PHASE_STEP] = "step",         [PHASE_OUTPUT] = "output"};
 
 run_phase progress_enter(run_progress *progress, run_phase phase) {
   const run_phase before = progress->phase;
@@ -31,7 +23,7 @@ run_phase progress_enter(run_progress *progress, run_phase phase) {
 static double fraction_of_stage(const run_progress *progress, run_phase phase, double fraction) {
   if (progress->stage == STAGE_MESH) return phase == PHASE_MESH ? fraction : 0;
   if (progress->stage == STAGE_ADAPT) return 1 - pow(0.85, progress->adapt_levels); /* their number is not known */
-  return phases[phase].from + fraction * (phases[phase].to - phases[phase].from);
+  return solve_fraction(phase, fraction);
 }
 
 static bool hear_report(void *context, run_phase phase, double fraction) {
@@ -78,7 +70,7 @@ static void add_seconds(job_result *result, const char *key, double seconds) {
 void progress_stop(run_progress *progress, job_result *result) {
   progress_enter(progress, PHASE_OUTPUT);
   for (int phase = 0; phase < PHASE_COUNT; phase++) {
-    add_seconds(result, phases[phase].key, progress->seconds[phase]);
+    add_seconds(result, phase_keys[phase], progress->seconds[phase]);
     if (phase == PHASE_MESH) add_seconds(result, "adapt", progress->adapt_seconds);
   }
   add_seconds(result, "total", progress->last_report - progress->started);

@@ -8,6 +8,13 @@
 typedef enum { PHASE_MESH, PHASE_ASSEMBLE, PHASE_BOUNDARY, PHASE_FACTORISE, PHASE_STEP, PHASE_OUTPUT } run_phase;
 enum { PHASE_COUNT = PHASE_OUTPUT + 1 };
 
+/* About how much of a whole solve is done at this fraction of a phase. Meshing comes before, and output between. */
+static inline double solve_fraction(run_phase phase, double fraction) {
+  static const double begin[PHASE_COUNT] = {
+      [PHASE_BOUNDARY] = 0.05, [PHASE_FACTORISE] = 0.15, [PHASE_STEP] = 0.3, [PHASE_OUTPUT] = 1};
+  return phase == PHASE_OUTPUT ? 0 : begin[phase] + fraction * (begin[phase + 1] - begin[phase]);
+}
+
 /* A bound on a count; 0 is no bound. The message for an excess ends with advice, if there is any. */
 typedef struct {
   double most;
