@@ -96,11 +96,12 @@ static const char *read_ground(job_reader *r, job_node node) {
   const char *name = read_text(r, node, NULL);
   if (!name) return "";
   name_hint hint = {.typed = name};
-  for (const job_boundary *b = r->job->boundaries; b < r->job->boundaries + r->job->boundary_count; b++)
-    if (b->kind == CONDITION_VALUE) {
-      if (strcmp(b->name, name) == 0) return name;
-      name_hint_offer(&hint, b->name);
-    }
+  for (int i = 0; i < r->job->boundary_count; i++) {
+    const job_boundary *boundary = &r->job->boundaries[i];
+    if (boundary->kind != CONDITION_VALUE) continue;
+    if (strcmp(boundary->name, name) == 0) return name;
+    name_hint_offer(&hint, boundary->name);
+  }
   job_refuse(r, node.place, "\"%.200s\" is not a boundary with a \"voltage\"%s", name, name_hint_text(&hint));
   return name;
 }
