@@ -9,7 +9,11 @@ from bench import capacitor_peers
 from bench.timing import Json, Timed, completed, fembem, middle, print_table, verdict
 
 # N, steps, rounds, and for each stepping how many times faster than the peer it should be.
-RACES = [(160, 640, 9, {"auto": 9, "direct": 2}), (480, 640, 3, {"auto": 13, "direct": 2.5}), (160, 10000, 3, {"auto": 100})]
+RACES = [
+    (160, 640, 9, {"auto": 9, "direct": 2}),
+    (480, 640, 3, {"auto": 13, "direct": 2.5}),
+    (160, 10000, 3, {"auto": 100}),
+]
 PHASES = ["mesh", "assemble", "boundary", "factorise", "step", "output"]
 
 
@@ -57,7 +61,16 @@ def race(program: Path, folder: Path, shares: dict[str, Timed]) -> None:
         for stepping, target in targets.items():
             own = shares[f"N = {n}, {steps:,} steps, `{stepping}`"] = middle(ours[stepping])
             ratio = peer.seconds / own.seconds
-            rows.append([list(shares)[-1], f"{own.seconds:.3g} s", f"{own.megabytes:.0f} MB", f"{name}, {peer.seconds:.3g} s", f"{ratio:.1f}×", f"{target}×: {verdict(ratio >= target)}"])
+            rows.append(
+                [
+                    list(shares)[-1],
+                    f"{own.seconds:.3g} s",
+                    f"{own.megabytes:.0f} MB",
+                    f"{name}, {peer.seconds:.3g} s",
+                    f"{ratio:.1f}×",
+                    f"{target}×: {verdict(ratio >= target)}",
+                ]
+            )
     print_table(["capacitor", "fembem", "memory", "fastest peer", "ratio", "target"], rows)
 
 
@@ -80,18 +93,38 @@ def large_runs(program: Path, folder: Path, shares: dict[str, Timed]) -> None:
         return f"{run.seconds:.3g} s, {run.megabytes:.0f} MB"
 
     million = shares["N = 1000, 640 steps, two threads"] = measure(capacitor(program, folder, 1000, 640), threads=2)
-    rows = [[list(shares)[-1], cost(million), f"10 s, 1600 MB: {verdict(million.seconds <= 10 and million.megabytes <= 1600)}"]]
+    rows = [
+        [
+            list(shares)[-1],
+            cost(million),
+            f"10 s, 1600 MB: {verdict(million.seconds <= 10 and million.megabytes <= 1600)}",
+        ]
+    ]
     for small, large in ((160, 520), (320, 1020)):
         few, many = (measure(capacitor(program, folder, n, 640)) for n in (small, large))
         slower, larger = many.seconds / few.seconds, many.megabytes / few.megabytes
-        rows.append([f"ten times the nodes, N = {small} to {large}", f"{slower:.1f}× the time, {larger:.1f}× the memory", f"25×, 14×: {verdict(slower <= 25 and larger <= 14)}"])
+        rows.append(
+            [
+                f"ten times the nodes, N = {small} to {large}",
+                f"{slower:.1f}× the time, {larger:.1f}× the memory",
+                f"25×, 14×: {verdict(slower <= 25 and larger <= 14)}",
+            ]
+        )
     for coupling in ("non-symmetric", "symmetric"):
         run = measure(long_interface(8000, coupling), threads=2, rounds=1)
-        rows.append([f"8,000 boundary elements, {coupling}, two threads", cost(run), f"60 s: {verdict(run.seconds < 60)}"])
+        rows.append(
+            [f"8,000 boundary elements, {coupling}, two threads", cost(run), f"60 s: {verdict(run.seconds < 60)}"]
+        )
     job = capacitor(program, folder, 480, 640)
     bare, written = measure(job), measure(job, "-o", "files")
     extra = written.seconds - bare.seconds
-    rows.append(["N = 480: the mesh, a snapshot and its picture as files", f"{extra:.2g} s more", f"the solve's {bare.seconds:.2g} s: {verdict(extra <= bare.seconds)}"])
+    rows.append(
+        [
+            "N = 480: the mesh, a snapshot and its picture as files",
+            f"{extra:.2g} s more",
+            f"the solve's {bare.seconds:.2g} s: {verdict(extra <= bare.seconds)}",
+        ]
+    )
     print_table(["run", "fembem", "target"], rows)
 
 
