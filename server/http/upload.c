@@ -73,7 +73,7 @@ void upload_begin(request *call) {
 void upload_add(request *call, const char *bytes, size_t size) {
   upload *body = &call->body;
   const double limit = call->server->config->limits.most[LIMIT_BODY];
-  const double held = (double)(call->server->upload_bytes += size);
+  const double held = (double)(atomic_fetch_add(&call->server->upload_bytes, size) + size);
   body->size += size;
   if (!fits(call, (double)body->size)) return;
   if (limit > 0 && held > BODIES_AT_ONCE * limit && held > LEAST_ROOM_FOR_BODIES)

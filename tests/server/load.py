@@ -69,7 +69,8 @@ def fill_store(daemon: Daemon, count: int) -> list[str]:
         store.executescript(f"""
             WITH RECURSIVE n(k) AS (SELECT {have} + 1 UNION ALL SELECT k + 1 FROM n WHERE k < {count})
             INSERT INTO jobs (id, name, status, created, started, finished, points)
-            SELECT lower(hex(randomblob(10))), name, status, created, started, finished, 0 FROM n, jobs WHERE sequence = 1;
+            SELECT lower(hex(randomblob(10))), name, status, created, started, finished, 0
+            FROM n, jobs WHERE sequence = 1;
             INSERT INTO listings SELECT sequence, files FROM jobs, listings WHERE job = 1 AND sequence > {have};
             INSERT INTO inputs SELECT sequence, kind, position, inputs.name, bytes FROM jobs, inputs
             WHERE job = 1 AND sequence > {have};
