@@ -26,7 +26,7 @@ static void choose_box(const scene *shown, vec2 *from, vec2 *to) {
 
 /* A mesh of a few nodes has no detail to show, and should not take longer to draw than to solve. */
 static int longer_side(const scene *shown) {
-  return shown->mesh->node_count < 200 && shown->mesh->triangle_count ? 384 : 768;
+  return shown->mesh->node_count < 200 && shown->mesh->triangle_count ? 320 : 640;
 }
 
 static int side_pixels(double length, double pixel, int longest) {

@@ -7,7 +7,7 @@ enum { UNKNOWN = 0xFF };
 enum { WANTED = 0x80, STEP_BITS = 0x1F };
 
 /* Of the range of u, how far a sample may be off before its surroundings are sampled too. */
-static const double tolerance = 5e-4;
+static const double tolerance = 1e-3;
 
 bool raster_clip(const raster *view, vec2 *a, vec2 *b) {
   const double from[] = {a->x, a->y}, along[] = {b->x - a->x, b->y - a->y};
