@@ -59,22 +59,26 @@ fembem_status check_mesh_names(const job_spec *job, const named_mesh *named, fau
   if (scratch.failed) return faults_take(faults, fail_no_memory(&err), &err);
 
   static const char *const TWICE = "\"%s\" and \"%s\" are the name and the number of one group";
-  for (const job_region *region = job->regions; region < job->regions + job->region_count; region++) {
+  for (int i = 0; i < job->region_count; i++) {
+    const job_region *region = &job->regions[i];
     const mesh_group *group = look_up(areas, region->name, region->place, faults);
     if (!group) continue;
     const char **known = &region_of[group - named->areas.groups];
     if (*known) faults_add(faults, FAULT_INVALID_JOB, region->place, TWICE, *known, region->name);
     *known = region->name;
   }
-  for (const job_boundary *boundary = job->boundaries; boundary < job->boundaries + job->boundary_count; boundary++) {
+  for (int i = 0; i < job->boundary_count; i++) {
+    const job_boundary *boundary = &job->boundaries[i];
     const mesh_group *group = look_up(outlines, boundary->name, boundary->place, faults);
     if (!group) continue;
     const job_boundary **known = &entry[group - named->outlines.groups];
     if (*known) faults_add(faults, FAULT_INVALID_JOB, boundary->place, TWICE, (*known)->name, boundary->name);
     *known = boundary;
   }
-  for (const job_probe *probe = job->output.probes; probe < job->output.probes + job->output.probe_count; probe++)
+  for (int i = 0; i < job->output.probe_count; i++) {
+    const job_probe *probe = &job->output.probes[i];
     if (probe->region) look_up(areas, probe->region, pointer_to(&scratch, probe->place, "region"), faults);
+  }
   check_edges_left(named, entry, holder, faults);
   return faults->count + faults->omitted > known_faults ? faults_status(faults) : FEMBEM_OK;
 }

@@ -131,7 +131,7 @@ fembem_status mesh_from_shapes(const job_spec *job, int *refinements, const run_
                                fault_list *faults) {
   SCRATCH(scratch);
   fembem_error err;
-  drawing d;
+  drawing d = {0};
   TRY(take_mesh_fault(faults, draw_shapes(job, &scratch, &d, &err), &err));
   if (job->mesh.kind == JOB_MESH_GRID) TRY(check_on_grid(&d, job->mesh.size.value, faults));
   return take_mesh_fault(faults, mesh_drawing(job, &d, refinements, control, out, &err), &err);

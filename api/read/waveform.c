@@ -163,11 +163,27 @@ typedef struct {
   double factor;
 } unit;
 
-static const unit TIME_UNITS[] = {{"s", 1},     {"sec", 1},      {"seconds", 1}, {"ms", 1e-3},    {"msec", 1e-3},
-                                  {"us", 1e-6}, {"usec", 1e-6},  {"ns", 1e-9},   {"nsec", 1e-9},  {"ps", 1e-12},
-                                  {"min", 60},  {"minutes", 60}, {"h", 3600},    {"hours", 3600}, {0}};
-static const unit VALUE_UNITS[] = {{"kV", 1e3},  {"mV", 1e-3}, {"uV", 1e-6}, {"kA", 1e3}, {"mA", 1e-3}, {"uA", 1e-6},
-                                   {"nA", 1e-9}, {"mT", 1e-3}, {"uT", 1e-6}, {"kW", 1e3}, {"mW", 1e-3}, {0}};
+static const unit TIME_UNITS[] = {{"s", 1},
+                                  {"sec", 1},
+                                  {"seconds", 1},
+                                  {"ms", 1e-3},
+                                  {"msec", 1e-3},
+                                  {"us", 1e-6},
+                                  {"usec", 1e-6},
+                                  {"ns", 1e-9},
+                                  {"nsec", 1e-9},
+                                  {"ps", 1e-12},
+                                  {"min", 60},
+                                  {"minutes", 60},
+                                  {"h", 3600},
+                                  {"hours", 3600},
+                                  {"milliseconds", 1e-3},
+                                  {"microseconds", 1e-6},
+                                  {"nanoseconds", 1e-9},
+                                  {0}};
+static const unit VALUE_UNITS[] = {{"V", 1},     {"A", 1},     {"T", 1},     {"kV", 1e3},  {"mV", 1e-3},
+                                   {"uV", 1e-6}, {"kA", 1e3},  {"mA", 1e-3}, {"uA", 1e-6}, {"nA", 1e-9},
+                                   {"mT", 1e-3}, {"uT", 1e-6}, {"kW", 1e3},  {"mW", 1e-3}, {0}};
 
 static bool cell_starts_with(csv_cell cell, const char *word) {
   return cell.length >= (int)strlen(word) && strncasecmp(cell.text, word, strlen(word)) == 0;
@@ -177,6 +193,7 @@ static bool cell_starts_with(csv_cell cell, const char *word) {
 static const unit *unit_of(const table *t, int column, const unit *units) {
   for (const csv_row *row = t->heading; row < t->heading + 2 && row->count > t->column[1]; row++) {
     const csv_cell cell = row->cells[column];
+    if (starts_as_number(cell)) continue; /* a setting, as in "500 mV" */
     int end = cell.length;
     while (end > 0 && !isalnum(cell.text[end - 1])) end--;
     int start = end;

@@ -45,11 +45,11 @@ static fembem_status check_ranges(const mesh_arrays *given, fembem_error *err) {
         return fail_at(err, FEMBEM_INVALID, place_of(given, "triangles", t).text,
                        "triangle %d has the node %d, but there are only %d, counted from 0", t, given->triangles[t][k],
                        given->node_count);
-  for (const index_list *area = given->areas; area < given->areas + given->area_count; area++)
-    for (int i = 0; i < area->count; i++)
-      if (!is_below(area->items[i], given->triangle_count))
+  for (int a = 0; a < given->area_count; a++)
+    for (int i = 0; i < given->areas[a].count; i++)
+      if (!is_below(given->areas[a].items[i], given->triangle_count))
         return fail_at(err, FEMBEM_INVALID, given->place,
-                       "a region has the triangle %d, but there are only %d, counted from 0", area->items[i],
+                       "a region has the triangle %d, but there are only %d, counted from 0", given->areas[a].items[i],
                        given->triangle_count);
   return FEMBEM_OK;
 }
@@ -102,8 +102,9 @@ static int by_nodes(const void *first, const void *second) {
 /* Marks each edge once, however often it is listed. `edge_of` gets the marked edge of each rank. */
 static void mark_edges(const mesh_arrays *given, listed_edge *listed, fembem_mesh *mesh, int *edge_of, bool *wanted) {
   int count = 0;
-  for (const edge_set *set = given->outlines; set < given->outlines + given->outline_count; set++)
-    for (int i = 0; i < set->count; i++, count++) {
+  for (int s = 0; s < given->outline_count; s++)
+    for (int i = 0; i < given->outlines[s].count; i++, count++) {
+      const edge_set *set = &given->outlines[s];
       const int a = set->ends[i][0], b = set->ends[i][1];
       listed[count] = (listed_edge){a < b ? a : b, a < b ? b : a, count, set->conditioned};
     }

@@ -25,11 +25,11 @@ static void dialects_are_read_without_a_word(void **state) {
       "0,0\n0.5,1.5\n1,-2.25",
       "time, voltage\r\n0, 0\r\n.5, +1.5\r\n1., -225e-2\r\n\r\n",
       "\xEF\xBB\xBFsep=;\nRun 3;\nZeit (s);Spannung (V)\n0;0\n;\n0,5;1,5\n1;-2,25\n;\n",
-      "t\tU\r0\t0\r5,0E-01\t1,5\r1\t\xE2\x88\x92"
-      "2,25\r",
+      "t\tU\r0\t0\r5,0E-01\t1,5\r1\t\u22122,25\r",
       "\"t\",\"U\"\n\"0\",\"0\"\n\"0,5\",\"1,5\"\n\"1\",\"-2,25\"\n",
       "# 3 points at 2 Hz\n  0   0\n 0.5  1.5\n# a remark\n  1  -2.25\n",
       "Model,Scope 2000\nRecord Length,3\n\nTIME,CH1,\n0,0,\n0.5,1.5,\n1,-2.25,\n",
+      "Vertical Scale,500 mV\nTIME,CH1\n0,0\n0.5,1.5\n1,-2.25\n",
       "voltage,time\n0,0\n1.5,0.5\n-2.25,1\n",
       ",t,U,remark\n,0,0,off\n,0.5,1.5,\"on, at last\"\n,1,-2.25,\n",
   };

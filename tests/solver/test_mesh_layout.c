@@ -126,7 +126,8 @@ static double fingerprint(const fembem_mesh *mesh) {
   double sum = 0;
   for (int side = 0; side < 3 * mesh->triangle_count; side++) {
     const vec2 a = mesh->nodes[side_from(mesh, side)], b = mesh->nodes[side_to(mesh, side)];
-    sum += sin(3 * a.x + 5 * a.y + 7 * b.x + 11 * b.y + mesh->patch[side / 3]);
+    const int patch = mesh->patch[side / 3];
+    sum += sin(3 * a.x + 5 * a.y + 7 * b.x + 11 * b.y + patch);
   }
   return sum;
 }

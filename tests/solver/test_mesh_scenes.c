@@ -13,7 +13,10 @@ typedef struct {
   long meshed, refused, triangles, most_nodes;
 } tally;
 
-static long setting(const char *name, long preset) { return getenv(name) ? strtol(getenv(name), NULL, 10) : preset; }
+static long setting(const char *name, long preset) {
+  const char *text = getenv(name);
+  return text ? strtol(text, NULL, 10) : preset;
+}
 
 /* Snapping moves an outline by a few tolerances, and slicing an ellipse is not exact. */
 static double area_allowance(const scene *s) {

@@ -124,10 +124,9 @@ static index_list list_triangles(contents *file, const membership *run, const me
 
 static edge_set list_edges(contents *file, const membership *run, const membership *end) {
   LIST(int[2]) edges = {0};
-  for (; run < end && RESERVE(file->pool, edges, run->count); run++) {
-    memcpy(edges.items + edges.count, file->edges.items + run->first, run->count * sizeof *edges.items);
-    edges.count += run->count;
-  }
+  for (; run < end; run++)
+    for (int e = run->first; e < run->first + run->count && RESERVE(file->pool, edges, 1); e++)
+      memcpy(edges.items[edges.count++], file->edges.items[e], sizeof *edges.items);
   return (edge_set){.count = edges.count, .ends = (const int(*)[2])edges.items};
 }
 
