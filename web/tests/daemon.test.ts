@@ -91,7 +91,7 @@ visiting(
 
     await visit.button("Export").click();
     const result = JSON.parse((await download(visit, "JSON")).toString()) as Result;
-    assertNear(result.transmission_line?.impedance as number, impedance, 1e-3);
+    assertNear(result.transmission_line?.impedance as number, impedance, 0.005); // half of the last digit shown
     assert.match((await download(visit, "VTK")).toString("latin1"), /<VTKFile type="UnstructuredGrid"/);
     assert.match((await download(visit, "CSV")).toString(), /core.*charge/);
     assert.equal((await download(visit, "Zip")).toString("latin1", 0, 2), "PK");

@@ -85,6 +85,7 @@ visiting("the scale holds still while the field plays, and the surface stands up
 
   await visit.button("3D").click();
   await page.locator("canvas.surface").press("ArrowLeft");
+  await page.locator("canvas.surface").blur(); // its focus ring is blue
   const { data, width } = PNG.sync.read(await page.locator("canvas.surface").screenshot());
   const rows = { red: [] as number[], blue: [] as number[] };
   for (let k = 0; k < 0.85 * data.length; k += 4) {

@@ -1,5 +1,5 @@
 // The job as text. The editor lives in a shadow root, where its styles pass a strict Content-Security-Policy.
-import { closeBrackets } from "@codemirror/autocomplete";
+import { closeBrackets, insertBracket } from "@codemirror/autocomplete";
 import { standardKeymap } from "@codemirror/commands";
 import { json } from "@codemirror/lang-json";
 import { bracketMatching, HighlightStyle, indentOnInput, syntaxHighlighting } from "@codemirror/language";
@@ -63,6 +63,14 @@ function showText(editor: EditorView, wanted: string): void {
   editor.dispatch({ changes, userEvent: "outside" });
 }
 
+/** Chromium types over a selection by way of inline styles, which the Content-Security-Policy refuses. */
+function typeOverSelection({ inputType, data }: InputEvent, editor: EditorView): boolean {
+  const { state } = editor;
+  if (inputType !== "insertText" || !data || state.selection.main.empty) return false;
+  editor.dispatch(insertBracket(state, data) ?? state.update(state.replaceSelection(data), { scrollIntoView: true }));
+  return true;
+}
+
 function mount(host: HTMLElement): () => void {
   let pending = 0;
   const flush = (): void => {
@@ -77,6 +85,7 @@ function mount(host: HTMLElement): () => void {
       [lintGutter(), lineNumbers(), highlightActiveLine(), EditorView.lineWrapping, LOOK],
       [json(), indentOnInput(), bracketMatching(), closeBrackets(), keymap.of(standardKeymap)],
       EditorView.contentAttributes.of({ "aria-label": "The job as JSON", tabindex: "0" }),
+      EditorView.domEventHandlers({ beforeinput: typeOverSelection }),
       EditorView.domEventObservers({ blur: flush, keydown: ({ ctrlKey, metaKey }) => (ctrlKey || metaKey) && flush() }),
       EditorView.updateListener.of(({ transactions }) => {
         if (!transactions.some((change) => change.docChanged && !change.isUserEvent("outside"))) return;

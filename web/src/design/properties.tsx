@@ -2,7 +2,7 @@
 import type { VNode } from "preact";
 import { ScalarField, scalarFrom, Select, typedForm } from "../controls/fields";
 import { quantity } from "../format";
-import { setDuration, setEntry, type Table } from "../job/edits";
+import { redirectGround, setDuration, setEntry, type Table } from "../job/edits";
 import { vocabularyOf, type Property } from "../job/physics";
 import { endTime } from "../job/previews";
 import { named, type Job, type Settings } from "../job/types";
@@ -67,6 +67,7 @@ function OneOf({
       const cleared = Object.fromEntries(
         [...choices.map((choice) => choice.key), "ambient"].map((k) => [k, undefined]),
       );
+      if (place.table === "boundaries" && key !== "voltage") redirectGround(target, place.name);
       if (place.table === "boundaries" && !key) return setEntry(target, place.table, place.name, undefined);
       change(target, place, {
         ...cleared,

@@ -24,7 +24,7 @@ export function setEntry(job: Job, table: Table, name: string, settings: Setting
 }
 
 /** Carries references to a name over to its new one, or drops them. */
-function redirectGround(job: Job, from: string, to?: string): void {
+export function redirectGround(job: Job, from: string, to?: string): void {
   const line = job.output?.transmission_line;
   if (!line) return;
   const grounds = [line.ground].flat().flatMap((name) => (name === from ? (to ?? []) : name));

@@ -39,7 +39,7 @@ export function keyFigures(result: Result): KeyFigure[] {
   return [...line.slice(0, 1), ...capacitanceOf(result), ...line.slice(1)];
 }
 
-/** For results without any of those: the peak of the first series that there are. */
+/** For results without any of those: the greatest field at the first probe, and the greatest loss in the first region. */
 export function peakFigures(result: Result): KeyFigure[] {
   const isSteady = result.times?.length === 1;
   return groupsOf(result)

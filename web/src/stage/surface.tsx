@@ -23,7 +23,7 @@ const TURNS: Record<string, [number, number] | undefined> = {
 function orbit(canvas: HTMLCanvasElement): OrbitControls<PerspectiveCamera> {
   const eye = new PerspectiveCamera(30);
   eye.up.set(0, 0, 1);
-  eye.position.set(-0.42, -1.5, 0.78);
+  eye.position.set(-0.42, -1.5, 0.92);
   const controls = new OrbitControls(eye, canvas);
   Object.assign(controls, { enablePan: false, minDistance: 0.4, maxDistance: 5 });
   canvas.addEventListener("keydown", (event) => {
