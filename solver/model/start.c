@@ -1,6 +1,5 @@
 #include "solver/model/start.h"
 
-#include "solver/base/sorted.h"
 #include "solver/base/vectors.h"
 #include "solver/fem/projection.h"
 #include "solver/post/regions.h"
@@ -85,67 +84,4 @@ fembem_status model_start(model *m, arena *pool, start_state *out, fembem_error 
   if (settled) return start_from_equilibrium(m, PENCIL_SETTLED, out, err);
   if (problem->equation == EQUATION_RELAXATION) return start_from_equilibrium(m, PENCIL_CAPACITIVE, out, err);
   return start_from_initial_value(m, out, err);
-}
-
-/* A jump late in a step, or on a grid time, upsets the next step too. Returns whether any lies inside the span. */
-static bool mark_jumps(const problem_time *time, const datum *f, bool *rough) {
-  const double end = time->times[time->steps];
-  bool inside = false;
-  for (const double *jump = f->jumps; jump < f->jumps + f->jump_count; jump++) {
-    if (*jump <= 0 || *jump > end * (1 + 1e-12)) continue;
-    const int n = first_above(time->steps + 1, time->times, *jump * (1 - 1e-12));
-    if (n > time->steps) continue;
-    inside |= *jump < end * (1 - 1e-12);
-    rough[n] = true;
-    if (n < time->steps && 2 * *jump > time->times[n - 1] + time->times[n]) rough[n + 1] = true;
-  }
-  return inside;
-}
-
-/* So is a relaxation's in effect, wherever a conductor settles within a step. */
-static bool mass_is_singular(const model *m) {
-  const discrete_space *space = &m->space;
-  const pencil *p = m->pencils[PENCIL_TRANSIENT];
-  if (space->problem.equation == EQUATION_RELAXATION || space->unknowns.size > space->mesh->node_count) return true;
-  for (int i = 0; i < p->pattern.size; i++)
-    for (int k = p->pattern.start[i]; k < p->pattern.start[i + 1]; k++)
-      if (p->pattern.column[k] == i && p->M[k] == 0 && space->unknowns.role[i] == ROLE_FREE) return true;
-  return false;
-}
-
-/* A start is abrupt if electrodes begin away from the initial value, or data are switched on at full strength. It is
- * smooth if it is settled, or if the state and the data both rise from zero. */
-static fembem_status judge_start(model *m, const start_state *start, bool *abrupt, bool *smooth, fembem_error *err) {
-  const problem_time *time = &m->space.problem.time;
-  const int size = m->data->layout.size, compared = time->from_rest ? size : m->space.unknowns.prescribed_count;
-  SCRATCH(scratch);
-  double *at_once = ARRAY(&scratch, double, size), *later = ARRAY(&scratch, double, size);
-  if (scratch.failed) return fail_no_memory(err);
-  TRY(forcing_read(m->data, (data_request){READ_POINT, 0, time->times[1]}, later, err));
-  *abrupt = *smooth = false;
-  if (forcing_read(m->data, (data_request){READ_POINT, 0, 1e-12 * time->times[1]}, at_once, NULL) != FEMBEM_OK)
-    return FEMBEM_OK;
-
-  const double state = vector_largest(m->space.unknowns.size, start->at.z);
-  *smooth = time->settled || state == 0;
-  for (int i = 0; i < size; i++) *smooth &= fabs(at_once[i] - start->at.d[i]) <= 1e-9 * fabs(later[i]);
-  vector_add(compared, -1, start->at.d, at_once);
-  *abrupt = start->request.kind == READ_START &&
-            vector_largest(compared, at_once) > 0.1 * fmax(vector_largest(compared, later), state);
-  return FEMBEM_OK;
-}
-
-fembem_status model_plan_steps(model *m, const start_state *start, arena *pool, time_plan *out, bool *jumps,
-                               fembem_error *err) {
-  const problem_time *time = &m->space.problem.time;
-  bool *rough = ARRAY(pool, bool, time->steps + 1);
-  if (!rough) return fail_no_memory(err);
-  *out = (time_plan){*time, rough, .singular_mass = time->scheme == SCHEME_CRANK_NICOLSON && mass_is_singular(m)};
-  *jumps = false;
-  if (time->scheme == SCHEME_CRANK_NICOLSON || time->scheme == SCHEME_SDIRK2)
-    TRY(judge_start(m, start, jumps, &out->smooth_start, err));
-  for (int k = 0; k < m->data->input_count; k++) *jumps |= mark_jumps(time, m->data->inputs[k].f, rough);
-  out->smooth_start &= !rough[1];
-  rough[1] = true;
-  return FEMBEM_OK;
 }

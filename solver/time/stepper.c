@@ -68,8 +68,7 @@ static fembem_status last_stage(const stepper *s, read_kind kind, phase_point fr
 /* A last stage's rate is first order. The parabola through three grid values gives second order, where all three lie
  * on one smooth stretch. */
 static void sharpen_rate(const stepper *s) {
-  const bool *rough = s->plan->rough;
-  if (rough[s->n] || (rough[s->n - 1] && !(s->n == 2 && s->plan->smooth_start))) return;
+  if (!s->plan->smooth[s->n]) return;
   const double *t = s->plan->time.times + s->n;
   const double last = s->tau, previous = t[-1] - t[-2], bend = last / (last + previous);
   combine(s, 1, s->now, -1, s->before, s->rate);

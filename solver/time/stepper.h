@@ -7,7 +7,7 @@
 typedef struct {
   problem_time time;
   const bool *rough;  /* for each step from 1: it begins the run or meets a jump in the data */
-  bool smooth_start;  /* the state does not leap in the first step, so a difference may reach back to t = 0 */
+  const bool *smooth; /* for each step: it and the one before lie on one smooth stretch of the solution */
   bool singular_mass; /* then Crank–Nicolson would ring for ever after a rough step, and takes Euler steps there */
   bool wants_mean;    /* of the steps */
 } time_plan;
