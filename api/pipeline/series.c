@@ -57,7 +57,7 @@ static void request_probes(job_solve *solve, series_plan *plan) {
       {POINT_VALUE, "u", physics->value_unit}, {POINT_GRADIENT, "gradient", physics->gradient_unit}, {0}};
   for (int p = 0; p < job->output.probe_count; p++) {
     const job_probe *probe = &job->output.probes[p];
-    result_item *owner = solve_owner(solve, "probes", probe->name);
+    result_item *owner = result_new_object(solve->result, item_find(&solve->result->root, "probes"), probe->name);
     const double point[] = {probe->point.x, probe->point.y};
     result_array(solve->result, owner, "point", (item_shape){2, 0}, point, job->unit_name);
     series_request where = in_area(probe->region ? mesh_groups_find(&solve->names->areas, probe->region) : NULL);
@@ -189,13 +189,11 @@ result_item *series_add_field(job_solve *solve, result_item *parent, const char 
 }
 
 static void finish_probes(job_solve *solve) {
-  const job_output *output = &solve->job.output;
   const char *field_key = solve_physics(solve)->field_key;
   name_list nowhere = {0};
-  for (int p = 0; p < output->probe_count; p++) {
-    result_item *probe = solve_owner(solve, "probes", output->probes[p].name);
+  for (result_item *probe = item_find(&solve->result->root, "probes")->first; probe; probe = probe->next) {
     if (field_key) series_add_field(solve, probe, field_key, item_find(probe, "gradient"));
-    if (isnan(item_find(probe, "u")->values[solve->job.time.steps])) name_list_add(&nowhere, output->probes[p].name);
+    if (isnan(item_find(probe, "u")->values[solve->job.time.steps])) name_list_add(&nowhere, probe->key);
   }
   if (nowhere.count > 0)
     result_warn(solve->result, "There is no field at the probe%s %s: that is outside the mesh, and closed off.",

@@ -34,6 +34,10 @@ result_item *result_object(job_result *result, result_item *parent, const char *
   return find_or_append(result, parent, key, ITEM_OBJECT);
 }
 
+result_item *result_new_object(job_result *result, result_item *parent, const char *key) {
+  return append(result, parent, key, ITEM_OBJECT);
+}
+
 result_item *result_list(job_result *result, result_item *parent, const char *key) {
   return find_or_append(result, parent, key, ITEM_LIST);
 }
@@ -110,7 +114,7 @@ static int series_of_owner(const char *group, const char *name, const result_ite
                            int count) {
   for (result_item *item = owner ? owner->first : NULL; item; item = item->next) {
     if (!item->is_series) continue;
-    if (list) list[count] = (result_series){group, name, item};
+    if (list) list[count] = (result_series){group, name, owner, item};
     count++;
   }
   return count;

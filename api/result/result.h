@@ -42,6 +42,9 @@ static inline void result_release(job_result **result) { result_free(*result); }
 result_item *result_object(job_result *result, result_item *parent, const char *key);
 result_item *result_list(job_result *result, result_item *parent, const char *key);
 
+/* For a key that is known to be new: no search, which matters among thousands of probes. */
+result_item *result_new_object(job_result *result, result_item *parent, const char *key);
+
 /* Text that is NULL is written as null. */
 result_item *result_text(job_result *result, result_item *parent, const char *key, const char *text);
 result_item *result_number(job_result *result, result_item *parent, const char *key, double value, const char *unit);
@@ -76,6 +79,7 @@ double item_magnitude(const result_item *item, int row);
 /* A series and where it stands: "probes", "gap" and the item `u`. Those of "exterior" have no owner. */
 typedef struct {
   const char *group, *owner;
+  const result_item *parent;
   result_item *item;
 } result_series;
 

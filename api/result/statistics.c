@@ -1,6 +1,7 @@
 #include "api/result/statistics.h"
 
 #include <math.h>
+#include <string.h>
 
 static const double settled_within = 0.01;
 
@@ -33,7 +34,10 @@ static span_statistics sum_up(const result_item *series, const double *times, do
 
 static void add_entry(job_result *result, const result_series *series, span_statistics span) {
   result_item *parent = result_object(result, result_object(result, &result->root, "statistics"), series->group);
-  if (series->owner) parent = result_object(result, parent, series->owner);
+  if (parent && series->owner) { /* the series of one owner follow each other */
+    const bool begun = parent->last && strcmp(parent->last->key, series->owner) == 0;
+    parent = begun ? parent->last : result_new_object(result, parent, series->owner);
+  }
   result_item *entry = result_object(result, parent, series->item->key);
   result_number(result, entry, "mean", span.mean, series->item->unit);
   result_number(result, entry, "rms", span.rms, series->item->unit);

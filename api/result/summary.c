@@ -200,14 +200,13 @@ static void write_statistics(const summary *page, const job_result *result) {
   int left_out = 0;
   for (size_t g = 0; g < sizeof groups / sizeof *groups; g++)
     for (const result_series *s = series; s < series + count; s++) {
-      if (strcmp(s->group, groups[g]) != 0) continue;
-      const result_item *entry = item_find(item_find(item_find(statistics, s->group), s->owner), s->item->key);
-      const result_item *owner = item_find(item_find(page->root, s->group), s->owner);
-      if (!is_worth_showing(owner, s->item) || !(item_number(entry, "rms") > s->item->noise)) continue;
-      if (table.rows > MOST_ROWS)
+      if (strcmp(s->group, groups[g]) != 0 || !is_worth_showing(s->parent, s->item)) continue;
+      if (table.rows > MOST_ROWS) {
         left_out++;
-      else
-        add_statistics_row(page, &table, s, entry);
+        continue;
+      }
+      const result_item *entry = item_find(item_find(item_find(statistics, s->group), s->owner), s->item->key);
+      if (item_number(entry, "rms") > s->item->noise) add_statistics_row(page, &table, s, entry);
     }
   write_table(page, "Statistics", &table, left_out);
 }

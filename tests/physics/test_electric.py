@@ -211,3 +211,10 @@ def test_unequal_pair_has_no_even_and_odd_modes(solve):
     assert z @ capacitance @ z == near(inductance, 1e-9)
     assert pair["differential_impedance"] == near(z[0, 0] + z[1, 1] - 2 * z[0, 1], 1e-12)
     assert "even_impedance" not in pair
+
+
+def test_current_of_a_trapezoid_stops_with_its_ramp(solve):
+    boundaries = volts(core={"table": [[0, 0], [0.5, 1], [1, 1]]}, outer=0)
+    result = solve(electric(COAX, boundaries=boundaries, mesh={"size": 1}, time={"end": 1, "steps": 8}))
+    capacitance = last(result, "boundaries.core.charge")
+    assert at(result, "boundaries.core.current")[1:] / capacitance == near([2] * 4 + [0] * 4, 0, 1e-7)
