@@ -49,7 +49,6 @@ typedef struct {
   /* Made if need be. It gets all files or none; an earlier run's are replaced, and others are left alone. */
   const char *folder;
   bool preview; /* only the JSON files and summary.txt */
-  bool durable; /* the files are synced to the disk before the call returns */
   int threads;
   const _Atomic int *share;                                                 /* as in run_control */
   bool (*progress)(void *context, double fraction);                         /* rises from 0 to 1; false cancels */

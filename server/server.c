@@ -9,7 +9,7 @@
 #include "server/executors/executor.h"
 #include "server/http/http.h"
 
-enum { PREVIEW_SECONDS = 300, PREVIEWS_KEPT = 64, TOKEN_DIGITS = 48, SECONDS_A_DAY = 86400 };
+enum { PREVIEW_SECONDS = 300, MOST_PREVIEWS = 64, TOKEN_DIGITS = 48, SECONDS_A_DAY = 86400 };
 enum { FOR_JOBS, FOR_PREVIEWS, FOR_CLUSTER, EXECUTOR_COUNT };
 
 struct daemon_state {
@@ -59,7 +59,7 @@ static fembem_status open_queues(server *running, fembem_error *err) {
   options.store_folder = NULL;
   options.job_folders = running->preview_folders.text;
   options.keep_seconds = PREVIEW_SECONDS;
-  options.keep_count = PREVIEWS_KEPT;
+  options.keep_count = options.most_queued = MOST_PREVIEWS;
   return queue_open(&options, &running->previews, err);
 }
 

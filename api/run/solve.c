@@ -7,7 +7,6 @@ folder_settings folder_for(const run_options *options, const job_limits *limits,
   return (folder_settings){.path = options->folder,
                            .set = options->preview ? FILES_PREVIEW : FILES_ALL,
                            .bytes = limits_get(limits, LIMIT_OUTPUT),
-                           .durable = options->durable,
                            .role = role,
                            .result = options->result,
                            .summary = options->summary};

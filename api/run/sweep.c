@@ -11,9 +11,9 @@ void point_outcome_free(point_outcome *outcome) {
   sink_free(&outcome->error);
 }
 
-static fembem_status write_error(const char *path, bool durable, const fault_list *cause, fault_list *faults) {
+static fembem_status write_error(const char *path, const fault_list *cause, fault_list *faults) {
   SCOPED(folder_release) output_folder *folder = NULL;
-  TRY(folder_create(&(folder_settings){.path = path, .durable = durable, .role = FOLDER_OF_POINT}, &folder, faults));
+  TRY(folder_create(&(folder_settings){.path = path, .role = FOLDER_OF_POINT}, &folder, faults));
   sink *file = folder_open(folder, "error.json");
   faults_write_json(cause, file);
   fembem_error err;
@@ -33,7 +33,7 @@ fembem_status run_point(const run_plan *plan, int point, const run_options *opti
   if (scratch.failed) return faults_no_memory(faults);
   const fembem_status status = solve_into_folder(plan, point, &own, NULL, faults);
   SCOPED(faults_free) fault_list unrecorded = {0}; /* The point then counts as failed for an unknown cause. */
-  if (status != FEMBEM_OK && status != FEMBEM_CANCELLED) write_error(own.folder, own.durable, faults, &unrecorded);
+  if (status != FEMBEM_OK && status != FEMBEM_CANCELLED) write_error(own.folder, faults, &unrecorded);
   return status;
 }
 
@@ -92,7 +92,6 @@ static void point_task(void *context, int index, int thread) {
   if (!point_progress(&point, 0)) return;
   run_options options = {.folder = sweep->store.path,
                          .preview = sweep->options->preview,
-                         .durable = sweep->options->durable,
                          .threads = sweep->threads_of_point,
                          .progress = point_progress,
                          .reserve = point_reserve,

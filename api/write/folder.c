@@ -71,8 +71,6 @@ fembem_status folder_expect(output_folder *folder, double bytes, const char *pla
 fembem_status folder_close(output_folder *folder, sink *file, fembem_error *err) {
   const bool whole = sink_flush(file);
   if (folder->descriptor >= 0) {
-    /* With all files on their way, syncing them at the end waits for the disk once. */
-    if (folder->settings.durable) sync_file_range(folder->descriptor, 0, 0, SYNC_FILE_RANGE_WRITE);
     if (close(folder->descriptor) != 0 && !folder->cause) folder->cause = errno;
     folder->descriptor = -1;
   }
@@ -136,7 +134,7 @@ fembem_status folder_finish(output_folder *folder, fembem_status status, fault_l
   const folder_settings *settings = &folder->settings;
   if (status != FEMBEM_OK && folder->storage_failed) faults->kind = FAULT_STORAGE;
   if (status != FEMBEM_OK || !settings->path) return status;
-  const int cause = publish_files(folder->stage, folder->target, settings->role, settings->durable);
+  const int cause = publish_files(folder->stage, folder->target, settings->role);
   if (cause) return refuse_folder(settings->path, cause, faults);
   folder->target_is_new = false;
   return FEMBEM_OK;

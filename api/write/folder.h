@@ -30,7 +30,6 @@ typedef struct {
   const char *path; /* NULL writes nothing to the disk */
   file_set set;
   run_limit bytes;
-  bool durable;
   folder_role role;
   sink *result, *summary; /* if not NULL, they get copies of result.json and summary.txt */
 } folder_settings;

@@ -53,26 +53,18 @@ static int clear(int target, folder_role role) {
   return disk_visit(target, remove_earlier, &role);
 }
 
-static int sync_entry(int folder, const char *name, void *unused) {
-  (void)unused;
-  SCOPED(disk_close) const int file = openat(folder, name, O_RDONLY | O_CLOEXEC);
-  return file >= 0 && fsync(file) == 0 ? 0 : errno;
-}
-
 static int move_entry(int stage, const char *name, void *target_folder) {
   const int target = *(const int *)target_folder;
   if (strcmp(name, result_name) == 0 || renameat(stage, name, target, name) == 0) return 0;
   if (errno != ENOTEMPTY && errno != EEXIST) return errno;
   SCOPED(disk_close) const int from = disk_open_folder(stage, name);
   SCOPED(disk_close) const int to = disk_open_folder(target, name);
-  return from < 0 || to < 0 ? errno : publish_files(from, to, FOLDER_OF_POINT, false);
+  return from < 0 || to < 0 ? errno : publish_files(from, to, FOLDER_OF_POINT);
 }
 
-int publish_files(int stage, int target, folder_role role, bool durable) {
-  int cause = durable ? disk_visit(stage, sync_entry, NULL) : 0;
-  if (!cause) cause = clear(target, role);
+int publish_files(int stage, int target, folder_role role) {
+  int cause = clear(target, role);
   if (!cause) cause = disk_visit(stage, move_entry, &target);
   if (!cause && renameat(stage, result_name, target, result_name) != 0 && errno != ENOENT) cause = errno;
-  if (!cause && durable && fsync(target) != 0) cause = errno;
   return cause;
 }

@@ -14,4 +14,4 @@ typedef enum {
 
 /* Both folders are open. result.json is the first to go and the last to come, so where it is, all its files are.
  * Returns 0 or an errno. */
-int publish_files(int stage, int target, folder_role role, bool durable);
+int publish_files(int stage, int target, folder_role role);

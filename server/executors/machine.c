@@ -74,18 +74,18 @@ static bool may_reserve(const machine *host, const seat *run, double bytes) {
   return host->memory <= 0 || taken == 0 || taken + bytes <= host->memory;
 }
 
-/* A run asks before it takes its large arrays, and has freed any earlier ones. So it counts as holding nothing while it
- * waits, and two runs never wait for each other. */
+/* A run keeps the most that it has asked for, so it seldom has to wait in mid-course. If it does, it counts as holding
+ * nothing meanwhile, or two runs could wait for each other for ever. */
 bool machine_wait_for_memory(machine *host, seat *run, double bytes) {
   LOCK(&host->mutex);
-  if (bytes > run->bytes) {
-    run->bytes = 0;
-    run->memory_ticket = ++host->last_ticket;
-    if (!may_reserve(host, run, bytes)) share_cores(host);
-    while (!may_reserve(host, run, bytes) && !*run->abandoned)
-      clock_wait(&host->changed, &host->mutex, ABANDON_POLL_SECONDS);
-    run->memory_ticket = 0;
-  }
+  if (bytes <= run->bytes) return !*run->abandoned;
+  const double held = run->bytes;
+  run->bytes = 0;
+  run->memory_ticket = held > 0 ? -1 : ++host->last_ticket; /* one that has begun goes first */
+  if (!may_reserve(host, run, bytes)) share_cores(host);
+  while (!may_reserve(host, run, bytes) && !*run->abandoned)
+    clock_wait(&host->changed, &host->mutex, ABANDON_POLL_SECONDS);
+  run->memory_ticket = 0;
   run->bytes = bytes;
   share_cores(host);
   return !*run->abandoned;

@@ -2,7 +2,6 @@
  * to reach the disk, the next is solving already. */
 #include <malloc.h>
 #include <semaphore.h>
-#include <stdio.h>
 #include <stdlib.h>
 
 #include "server/executors/executor.h"
@@ -73,14 +72,6 @@ static void run_task(const worker_pool *pool, task *work, const run_plan *plan, 
   machine_leave(pool->host, &run.seat);
 }
 
-static void sync_files(const task *work, fault_list *faults) {
-  char name[32] = ".";
-  if (work->record.point != WHOLE_JOB) snprintf(name, sizeof name, "point-%d", work->record.point);
-  const file_path folder = path_join(queue_folder(work->owner, work->record.job.text).text, name);
-  fembem_error err;
-  storage_fault(faults, files_status(files_sync(folder.text), "write", "the job's files", &err), &err);
-}
-
 /* False once the queue has stopped. */
 static bool take_turn(worker_pool *pool, loaded_job *job) {
   SCOPED(faults_free) fault_list faults = {0};
@@ -91,7 +82,8 @@ static bool take_turn(worker_pool *pool, loaded_job *job) {
   if (!work) return false;
 
   if (work->record.point == WHOLE_JOB) loaded_job_free(job);
-  if (!faults.kind && !queue_holds_previews(pool->jobs)) sync_files(work, &faults);
+  if (!faults.kind && !queue_holds_previews(pool->jobs))
+    task_sync_files(queue_folder(pool->jobs, work->record.job.text).text, work->record.point, &faults);
   task_finish(work, &faults);
   return true;
 }

@@ -127,6 +127,7 @@ void answer_download(request *call, unsigned status, const download *source) {
     answer(call, status, source->type, response_of(body));
     if (compressed) answer_header(call, "Content-Encoding", "gzip");
   }
+  call->length_unknown = compressed;
   if (may_compress) answer_header(call, "Vary", "Accept-Encoding");
   if (tag) {
     answer_header(call, "ETag", tag);

@@ -13,7 +13,11 @@ static const double TICK_SECONDS = 0.1, FAREWELL_SECONDS = 0.5;
 enum { CONNECTION_MEMORY = 65536 };
 
 static enum MHD_Result send_answer(request *call) {
-  return call->response ? MHD_queue_response(call->connection, call->status, call->response) : MHD_NO;
+  if (!call->response) return MHD_NO;
+  /* The library would end the chunks of a body that it leaves out, and so spoil the connection's next answer. */
+  if (call->length_unknown && (call->status == MHD_HTTP_NOT_MODIFIED || strcmp(call->method, "HEAD") == 0))
+    MHD_set_response_options(call->response, MHD_RF_HTTP_1_0_COMPATIBLE_STRICT, MHD_RO_END);
+  return MHD_queue_response(call->connection, call->status, call->response);
 }
 
 static enum MHD_Result take_head(http_server *server, struct MHD_Connection *connection, const char *path,

@@ -28,6 +28,7 @@ struct request {
 
   unsigned status;               /* 0 until it is answered */
   struct MHD_Response *response; /* NULL if there was no memory for it */
+  bool length_unknown;
 };
 
 /* Each is NULL if the request has none. */

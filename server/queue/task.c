@@ -2,6 +2,7 @@
  * alone, and only a crash then can fail it. That way the neighbours of a fatal job always get through. */
 #include "server/queue/state.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "server/base/clock.h"
@@ -175,6 +176,14 @@ void task_finish(task *work, const fault_list *faults) {
 fembem_status storage_fault(fault_list *faults, fembem_status status, const fembem_error *err) {
   if (status == FEMBEM_OK) return FEMBEM_OK;
   return faults_add(faults, status == FEMBEM_NO_MEMORY ? FAULT_NO_MEMORY : FAULT_STORAGE, "", "%s", err->message);
+}
+
+fembem_status task_sync_files(const char *job_folder, int point, fault_list *faults) {
+  char name[32] = ".";
+  if (point != WHOLE_JOB) snprintf(name, sizeof name, "point-%d", point);
+  fembem_error err;
+  return storage_fault(
+      faults, files_status(files_sync(path_join(job_folder, name).text), "write", "the job's files", &err), &err);
 }
 
 void loaded_job_free(loaded_job *job) {

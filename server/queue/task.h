@@ -23,7 +23,10 @@ task *task_wait(queue *jobs, claim_kind kind);
 task *task_take_away(queue *jobs);
 void task_begin(task *work);
 
-/* Frees the task. If `faults` is empty, its files are whole in queue_folder(), as api/run.h leaves them. */
+/* Waits until the files of a point, or of the WHOLE_JOB, are on the disk. */
+fembem_status task_sync_files(const char *job_folder, int point, fault_list *faults);
+
+/* Frees the task. If `faults` is empty, its files are in queue_folder() as api/run.h leaves them, and synced. */
 void task_finish(task *work, const fault_list *faults);
 
 /* Where an executor may keep notes on the job. It is hidden from clients, and removed when the job ends. */

@@ -116,11 +116,9 @@ def busy(daemon: Daemon) -> None:
     print(f"SIGTERM meanwhile: stopped in {time.perf_counter() - began:.2f} s")
 
 
-def cancelling(daemon: Daemon) -> None:
-    """Cancels a job of a million nodes at moments all through its run."""
-    job = small_job(mesh={"size": 0.0017}, exterior={}, time={"end": 1, "steps": 20})
+def cancel_all_through(daemon: Daemon, job: dict) -> None:
     began = time.perf_counter()
-    nodes = daemon.solve(job)["result"]["mesh"]["nodes"]
+    mesh = daemon.solve(job)["result"]["mesh"]
     whole, delays = time.perf_counter() - began, []
     for tenth in range(10):
         running = daemon.submit(job)
@@ -129,8 +127,13 @@ def cancelling(daemon: Daemon) -> None:
         daemon.cancel(running)
         eventually(lambda: daemon.metrics()["fembem_tasks"] == 0)
         delays.append(time.perf_counter() - began)
-    print(f"cancelling a job of {nodes} nodes at each tenth of its {whole:.1f} s frees the worker in")
-    print(" ", ", ".join(f"{delay:.2f}" for delay in delays), "s")
+    print(f"cancelling {mesh['nodes']} nodes and {mesh['interface_elements']} boundary elements ", end="")
+    print(f"at each tenth of their {whole:.1f} s frees the worker in at most {max(delays):.2f} s")
+
+
+def cancelling(daemon: Daemon) -> None:
+    cancel_all_through(daemon, small_job(mesh={"size": 0.00135}, exterior={}, time={"end": 1, "steps": 20}))
+    cancel_all_through(daemon, small_job(mesh={"size": 0.01}, exterior={}, method={"interface_split": 12}))
 
 
 if __name__ == "__main__":

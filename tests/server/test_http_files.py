@@ -4,6 +4,7 @@ import gzip
 import io
 import json
 import re
+import socket
 import zipfile
 
 import jsonschema
@@ -26,6 +27,13 @@ def test_the_files_are_those_of_a_run(daemon, job, fembem, tmp_path):
     assert daemon.get(f"/v1/jobs/{job['id']}/result.json").json == job["result"]
 
 
+def answer_and_next(daemon, method, path, headers):
+    """An answer's head, and the bytes after it on a connection that then asks again."""
+    with socket.create_connection(("127.0.0.1", daemon.port)) as connection:
+        connection.sendall(f"{method} {path} HTTP/1.1\r\n{headers}\r\n\r\nGET /healthz HTTP/1.0\r\n\r\n".encode())
+        return connection.makefile("rb").read().split(b"\r\n\r\n", 1)
+
+
 @pytest.mark.parametrize("path", ["/v1/jobs/ID/field-0.json", "/v1/openapi.json"])
 def test_head_tags_and_gzip(daemon, job, path):
     path = path.replace("ID", job["id"])
@@ -38,13 +46,16 @@ def test_head_tags_and_gzip(daemon, job, path):
     assert daemon.get(path, {"Accept-Encoding": "gzip;q=0, *"}).body == plain.body
     assert daemon.get(path, {"If-None-Match": '"other"'}).status == 200
 
-    connection = daemon.open("GET", "/healthz")  # on one connection, where a stray body would show
-    connection.getresponse().read()
-    for coding, first in [("identity", plain), ("gzip", packed)] * 2:
-        for method, tag, status in [("GET", first.headers["ETag"], 304), ("HEAD", '"other"', 200)]:
-            connection.request(method, path, headers={"Accept-Encoding": coding, "If-None-Match": f'"x", W/{tag}'})
-            again = connection.getresponse()
-            assert (again.status, again.read()) == (status, b"")
+    for coding, first in [("identity", plain), ("gzip", packed)]:
+        for method, tag, status in [("GET", first.headers["ETag"], b"304"), ("HEAD", '"other"', b"200")]:
+            head, rest = answer_and_next(
+                daemon, method, path, f'Accept-Encoding: {coding}\r\nIf-None-Match: "x", W/{tag}'
+            )
+            assert (head.split()[1], rest[:8] in (b"", b"HTTP/1.1")) == (status, True)
+
+
+def test_head_of_the_events_has_no_body(daemon, job):
+    assert answer_and_next(daemon, "HEAD", f"/v1/jobs/{job['id']}/events", "Accept: */*")[1] == b""
 
 
 def test_a_document_with_its_result_is_compressed_too(daemon, job):

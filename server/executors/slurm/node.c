@@ -86,17 +86,13 @@ static bool report_progress(void *context, double fraction) {
 static fembem_status solve(node_task *run, fault_list *faults) {
   fembem_error err;
   TRY(storage_fault(faults, read_notes(run, &err), &err));
-  run_plan *plan;
+  SCOPED(run_plan_release) run_plan *plan = NULL;
   TRY(run_plan_create(&run->source, &plan, faults));
-  const run_options options = {.folder = run->results.text,
-                               .durable = true,
-                               .threads = run->threads,
-                               .progress = report_progress,
-                               .context = run};
-  const fembem_status status = run_plan_outline(plan)->sweep_points ? run_point(plan, run->index, &options, faults)
-                                                                    : run_job(plan, &options, faults);
-  run_plan_free(plan);
-  return status;
+  const run_options options = {
+      .folder = run->results.text, .threads = run->threads, .progress = report_progress, .context = run};
+  const int point = run_plan_outline(plan)->sweep_points ? run->index : WHOLE_JOB;
+  TRY(point == WHOLE_JOB ? run_job(plan, &options, faults) : run_point(plan, point, &options, faults));
+  return task_sync_files(options.folder, point, faults);
 }
 
 static fembem_status run_once(node_task *run, fault_list *faults, fembem_error *err) {

@@ -88,6 +88,7 @@ void stream_events(request *call) {
   if (!stream) return reject_for_memory(call);
   *stream = (event_stream){.server = call->server, .connection = call->connection, .id = job.id};
   call->wait_until = INFINITY;
+  call->length_unknown = true;
   answer(call, 200, "text/event-stream",
          MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, PIECE_BYTES, read_events, stream, free_stream));
   if (!call->response) free(stream);

@@ -63,8 +63,11 @@ static void add_job(request *call, queue *jobs, const new_job *job) {
     reject(call, 422, "idempotency-key-reused", "this Idempotency-Key came with another job before, now job %s",
            id->text);
   } else if (outcome == QUEUE_FULL) {
-    reject(call, 429, "queue-full", "%d jobs are queued already; --max-queue raises that limit",
-           call->server->config->most_queued);
+    if (queue_holds_previews(jobs))
+      reject(call, 429, "queue-full", "too many previews are waiting");
+    else
+      reject(call, 429, "queue-full", "the queue is at its limit of %d jobs; --max-queue raises it",
+             call->server->config->most_queued);
     answer_header(call, "Retry-After", "5");
   } else {
     call->id = id->text;
