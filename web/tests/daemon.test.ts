@@ -1,7 +1,10 @@
 // The page's dealings with the daemon: files, links, the list of jobs, tokens and outages.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
+import { once } from "node:events";
 import { readFileSync } from "node:fs";
+import { createServer, request } from "node:http";
+import type { AddressInfo } from "node:net";
 import { after } from "node:test";
 import { PNG } from "pngjs";
 import type { JobDocument, Result } from "../src/api/types";
@@ -14,6 +17,23 @@ import type { Visit } from "./support/visit";
 const TOKEN = "a-token-for-the-tests";
 const guarded = await new Daemon({ FEMBEM_TOKEN: TOKEN }).start();
 after(() => guarded.remove());
+
+/** Serves a daemon under /fields/ and nowhere else. */
+const proxy = createServer((incoming, answer) => {
+  const { url = "", method, headers } = incoming;
+  if (!url.startsWith("/fields/")) return void answer.writeHead(404).end();
+  const onward = request(proxied.url + url.slice("/fields/".length), { method, headers }, (reply) => {
+    reply.pipe(answer.writeHead(reply.statusCode ?? 502, reply.headers));
+  });
+  incoming.pipe(onward).on("error", () => answer.destroy());
+});
+await once(proxy.listen(0, "127.0.0.1"), "listening");
+const publicUrl = `http://127.0.0.1:${(proxy.address() as AddressInfo).port}/fields/`;
+const proxied = await new Daemon({ FEMBEM_PUBLIC_URL: publicUrl }).start();
+after(async () => {
+  proxy.close();
+  await proxied.remove();
+});
 
 const HTML = `<img src=x onerror="document.title='run'"><b>it's</b>`;
 const WIRES: Job = {
@@ -122,4 +142,16 @@ visiting(
     assertNear(await visit.figure("Impedance", "Ω"), impedance / 2, 0.01);
   },
   { url: guarded.url, refusals: /net::ERR_(CONNECTION|EMPTY)/ },
+);
+
+visiting(
+  "the page works under a sub-path",
+  "#scenario=coax",
+  async (visit) => {
+    await visit.settled();
+    await visit.button("Export").click();
+    await visit.button("Make a link").click();
+    assert.ok((await visit.page.getByRole("textbox", { name: "Link" }).inputValue()).startsWith(`${publicUrl}#job=`));
+  },
+  { url: publicUrl },
 );

@@ -29,7 +29,7 @@ try {
     await visit.page.close();
   }
   const visit = await Visit.open(browser, daemon.url, {
-    viewport: { width: 1400, height: 820 },
+    viewport: { width: 1400, height: 850 },
     deviceScaleFactor: 1.5,
   });
   await visit.settled();

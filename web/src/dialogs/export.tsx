@@ -47,7 +47,7 @@ function vtkFile({ snapshots = [], times = [], mesh }: Result): string {
 
 const DOWNLOADS: [icon: LucideIcon, title: string, about: string, run: () => Promise<void>][] = [
   [Image, "PNG", "This picture", async () => save(await stagePicture(), "field.png")],
-  [Box, "VTK", "The field, for ParaView", () => saveFile(vtkFile)],
+  [Box, "VTK", "For ParaView", () => saveFile(vtkFile)],
   [Sheet, "CSV", "Every series", () => saveFile(({ sweep }) => (sweep ? "sweep.csv" : "series.csv"))],
   [Braces, "JSON", "The result", () => saveFile(() => "result.json")],
   [FileArchive, "Zip", "All files", () => saveFile(() => "results.zip")],

@@ -36,7 +36,7 @@ function axis(isLogarithmic: boolean | undefined, isX: boolean): uPlot.Axis {
     !isLogarithmic || labelledDigits.includes(Number(tick.toExponential(0)[0]));
   return {
     stroke: themed("muted"),
-    font: font(400),
+    font: font(400, 11), // uPlot scales only whole sizes to the screen
     size: isX ? 24 : isLogarithmic ? 52 : 44,
     space: isX ? 50 : 28,
     grid: {

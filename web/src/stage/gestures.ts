@@ -7,7 +7,7 @@ import { figureAt, gridSize, type Figure } from "../job/figures";
 import { handlesOf, type Handle } from "../job/reshape";
 import type { Job } from "../job/types";
 import { moveSelected, snapStep } from "../state/actions";
-import { beginDrag, edit, endDrag, figures, job, probes, selectedFigure, selection } from "../state/document";
+import { beginDrag, edit, endDrag, figures, job, origin, probes, selectedFigure, selection } from "../state/document";
 import type { Selection } from "../state/document";
 import { moveView, view, type View } from "../state/view";
 
@@ -19,6 +19,7 @@ const NARROW = 36;
 
 /** The place in the plane that the pointer is over. */
 export const hover = signal<Point | undefined>(undefined);
+origin.subscribe(() => (hover.value = undefined)); // a touch leaves it behind
 export const cursor = signal("grab");
 
 interface Target {

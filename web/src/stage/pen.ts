@@ -15,9 +15,9 @@ export function themed(name: string): string {
 }
 
 /** An effect that asks for a font runs again when the page's own has arrived. */
-export function font(weight = 500): string {
+export function font(weight = 500, pixels = 11.5): string {
   void fontsLoaded.value;
-  return `${weight} 11.5px Inter, system-ui, sans-serif`;
+  return `${weight} ${pixels}px Inter, system-ui, sans-serif`;
 }
 
 /** Sizes and clears a canvas. */
