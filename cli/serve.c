@@ -113,7 +113,7 @@ static fembem_status complete_config(serve_options *options, sink *tokens, bool 
 }
 
 /* The token is in the fragment, which a browser sends to no server and no log. */
-static void print_link(const server *running, const server_config *config) {
+static void print_link(const server *running, const server_config *config, const char *tokens) {
   const char *url = config->public_url ? config->public_url : server_address(running);
   const bool everywhere =
       !config->public_url && (strcmp(config->host, "0.0.0.0") == 0 || strcmp(config->host, "::") == 0);
@@ -121,7 +121,7 @@ static void print_link(const server *running, const server_config *config) {
     printf("open http://localhost%s", strrchr(url, ':'));
   else
     printf("open %s", url);
-  printf("%s#token=%.*s\n", url[strlen(url) - 1] == '/' ? "" : "/", (int)strcspn(config->tokens, "\n"), config->tokens);
+  printf("%s#token=%.*s\n", url[strlen(url) - 1] == '/' ? "" : "/", (int)strcspn(tokens, "\n"), tokens);
 }
 
 static sem_t stop_asked;
@@ -163,7 +163,7 @@ int command_serve(int argc, char **argv) {
     return EXIT_USAGE;
   }
   printf("listening on %s\n", server_address(running));
-  if (kept) print_link(running, &options.config);
+  if (kept) print_link(running, &options.config, sink_string(&tokens));
   fflush(stdout);
 
   while (sem_wait(&stop_asked) != 0) continue;

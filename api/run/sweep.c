@@ -23,7 +23,7 @@ static fembem_status write_error(const char *path, const fault_list *cause, faul
 fembem_status run_point_failed(const char *folder, int point, const fault_list *cause, fault_list *faults) {
   SCRATCH(scratch);
   const char *path = text_format(&scratch, "%s/point-%d", folder, point);
-  return scratch.failed ? faults_no_memory(faults) : write_error(path, true, cause, faults);
+  return scratch.failed ? faults_no_memory(faults) : write_error(path, cause, faults);
 }
 
 fembem_status run_point(const run_plan *plan, int point, const run_options *options, fault_list *faults) {
