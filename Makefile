@@ -52,4 +52,4 @@ clean:
 	rm -rf $(BUILD)
 
 include $(sort $(wildcard mk/*.mk))
--include $(patsubst %.o,%.d,$(call objects_in,solver api server cli tests))
+-include $(patsubst %.o,%.d,$(call objects_in,solver api server cli tests bench))

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "api/base/text.h"
 #include "api/json/parse.h"
-#include "api/text.h"
 
 const embedded_file *embedded_find(const embedded_file *files, const char *name) {
   const size_t length = strlen(name);

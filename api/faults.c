@@ -2,8 +2,8 @@
 
 #include <cjson/cJSON.h>
 
+#include "api/base/text.h"
 #include "api/json/writer.h"
-#include "api/text.h"
 
 enum { MOST_FAULTS = 100, KIND_COUNT = FAULT_FAILED + 1 };
 

@@ -1,7 +1,7 @@
 /* All that is wrong with a job, each fault at its JSON pointer, and the RFC 9457 document that says so. */
 #pragma once
 
-#include "api/write/sink.h"
+#include "api/base/sink.h"
 #include "solver/base/error.h"
 
 typedef enum {

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "api/text.h"
+#include "api/base/text.h"
 
 #define FLAG(name) name, "--" name " raises it"
 

@@ -1,6 +1,6 @@
 /* `fembem example`. */
+#include "api/base/text.h"
 #include "api/embedded.h"
-#include "api/text.h"
 #include "cli/commands.h"
 #include "cli/terminal.h"
 

@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "api/text.h"
+#include "api/base/text.h"
 
 enum { MOST_FLAGS = 64, HELP_COLUMN = 32 };
 

@@ -2,7 +2,7 @@
 
 #include <sys/stat.h>
 
-#include "api/text.h"
+#include "api/base/text.h"
 #include "api/write/publish.h"
 
 flag output_flag(const char **folder) {

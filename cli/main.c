@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "api/text.h"
+#include "api/base/text.h"
 #include "cli/commands.h"
 #include "cli/flags.h"
 #include "solver/linalg/dense.h"

@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "api/base/text.h"
 #include "api/json/parse.h"
-#include "api/text.h"
 #include "api/write/folder.h"
 #include "cli/commands.h"
 #include "cli/job_command.h"

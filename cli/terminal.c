@@ -8,10 +8,10 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "api/clock.h"
-#include "api/disk.h"
+#include "api/base/clock.h"
+#include "api/base/disk.h"
+#include "api/base/text.h"
 #include "api/embedded.h"
-#include "api/text.h"
 
 static fembem_status refuse_path(const char *path, int cause, fault_list *faults) {
   if (cause == ENOENT && embedded_find(embedded_examples, path))

@@ -1,7 +1,7 @@
 /* Bearer tokens, which never go on a command line. */
 #pragma once
 
-#include "api/write/sink.h"
+#include "api/base/sink.h"
 #include "solver/base/error.h"
 
 /* Writes the tokens in the file, each followed by a line end. Lines that start with # are comments. Without a file it

@@ -3,8 +3,8 @@ $(BUILD)/tests/solver/test_factor: override LDFLAGS += -Wl,--wrap=calloc
 
 .PHONY: bench-factor
 
-$(BUILD)/tests/solver/bench_factor: %: %.o $(BUILD)/tests/support/grid_system.o $(BUILD)/solver.a
+$(BUILD)/bench/factor: %: %.o $(BUILD)/tests/support/grid_system.o $(BUILD)/solver.a
 	$(LINK) -o $@ $^ $(SOLVER_LIBS)
 
-bench-factor: $(BUILD)/tests/solver/bench_factor
+bench-factor: $(BUILD)/bench/factor
 	OPENBLAS_NUM_THREADS=1 $<

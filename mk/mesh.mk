@@ -6,8 +6,8 @@ $(BUILD)/tests/solver/test_mesh_limits: override LDFLAGS += -Wl,--wrap=calloc,--
 soak-mesh: $(BUILD)/tests/solver/test_mesh_scenes
 	FEMBEM_SCENES=20000 $<
 
-$(BUILD)/tests/solver/bench_mesh: %: %.o $(BUILD)/tests/support.a $(BUILD)/api.a $(BUILD)/solver.a
+$(BUILD)/bench/mesh: %: %.o $(BUILD)/tests/support.a $(BUILD)/api.a $(BUILD)/solver.a
 	$(LINK) -o $@ $^ $(PROGRAM_LIBS)
 
-bench-mesh: $(BUILD)/tests/solver/bench_mesh
+bench-mesh: $(BUILD)/bench/mesh
 	$<

@@ -2,8 +2,8 @@
 
 #include <stdio.h>
 
-#include "api/constants.h"
-#include "api/text.h"
+#include "api/base/constants.h"
+#include "api/base/text.h"
 
 static const struct {
   const char *name;

@@ -1,7 +1,7 @@
 /* Meshes that a job brings: inline, or in a Gmsh file. */
+#include "api/base/text.h"
 #include "api/geometry/sources.h"
 #include "api/read/gmsh.h"
-#include "api/text.h"
 
 /* The groups have their names, and get their members. */
 static fembem_status import_groups(const mesh_arrays *arrays, mesh_group *areas, mesh_group *outlines,

@@ -1,6 +1,6 @@
 #include "api/geometry/names.h"
 
-#include "api/text.h"
+#include "api/base/text.h"
 
 typedef struct {
   const mesh_groups *groups, *others; /* where the name should be, and where it may be by mistake */

@@ -2,10 +2,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/base/text.h"
 #include "api/geometry/figures.h"
 #include "api/geometry/sources.h"
-#include "api/text.h"
-#include "solver/mesh/generate.h"
+#include "solver/mesh/delaunay.h"
 #include "solver/mesh/grid.h"
 
 figure figure_of_shape(const job_shape *shape, vec2 corners[4]) {

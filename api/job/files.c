@@ -1,7 +1,7 @@
 /* The files that a job names, and waveforms. */
 #include <errno.h>
 
-#include "api/disk.h"
+#include "api/base/disk.h"
 #include "api/job/reader.h"
 #include "api/read/waveform.h"
 

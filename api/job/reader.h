@@ -3,9 +3,9 @@
 
 #include <cjson/cJSON.h>
 
+#include "api/base/text.h"
 #include "api/job/job.h"
 #include "api/run.h"
-#include "api/text.h"
 
 /* A short text can stand for much memory and work, so these are bounded too. */
 enum { MOST_NAMES = 100000, MOST_FILES = 1000 };

@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
+#include "api/base/text.h"
 #include "api/json/syntax.h"
-#include "api/text.h"
 
 static char *put_utf8(char *at, unsigned code) {
   static const unsigned char lead[] = {0, 0xC0, 0xE0, 0xF0};

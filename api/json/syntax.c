@@ -3,7 +3,7 @@
 #include <ctype.h>
 #include <stdlib.h>
 
-#include "api/text.h"
+#include "api/base/text.h"
 
 /* What cJSON can read. */
 enum { DEEPEST = 999, LONGEST_NUMBER = 63 };

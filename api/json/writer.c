@@ -1,7 +1,7 @@
 #include "api/json/writer.h"
 
-#include "api/text.h"
-#include "api/write/decimal.h"
+#include "api/base/decimal.h"
+#include "api/base/text.h"
 
 static void write_string(sink *out, const char *text) {
   sink_text(out, "\"");

@@ -2,7 +2,7 @@
  * array and at the top. Doubles read back exactly; NaN and infinity become null. */
 #pragma once
 
-#include "api/write/sink.h"
+#include "api/base/sink.h"
 #include "solver/base/vec2.h"
 
 typedef struct {

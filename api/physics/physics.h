@@ -2,7 +2,7 @@
  * solver's quantities are called in its result. */
 #pragma once
 
-#include "api/constants.h"
+#include "api/base/constants.h"
 #include "api/job/job.h"
 #include "solver/model.h"
 

@@ -3,7 +3,7 @@
 #include <arpa/inet.h>
 #include <libdeflate.h>
 
-#include "api/write/deflate.h"
+#include "api/base/deflate.h"
 
 static void write_chunk(sink *out, const char type[4], const void *bytes, size_t size) {
   const uint32_t length = htonl((uint32_t)size);

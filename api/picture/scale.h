@@ -3,7 +3,7 @@
 
 #include <stdbool.h>
 
-#include "api/text.h"
+#include "api/base/text.h"
 
 /* The least of 1, 2, 2.5 (if allowed) and 5 times a power of ten that is not below `least`. */
 double round_step(double least, bool quarters);

@@ -1,7 +1,7 @@
 #include "api/pipeline/adapt.h"
 
+#include "api/base/text.h"
 #include "api/pipeline/capacitance.h"
-#include "api/text.h"
 
 /* A job that names no tolerance gets three right digits, unless that takes more than seconds. */
 static const adapt_goal default_goal = {.tolerance = 5e-4, .most_nodes = 300000, .most_elements = 5000};

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "api/clock.h"
+#include "api/base/clock.h"
 
 /* Where each stage ends in the whole run. */
 static const double stage_end[] = {[STAGE_MESH] = 0.05, [STAGE_ADAPT] = 0.6, [STAGE_SOLVE] = 1};

@@ -1,8 +1,8 @@
 #include "api/pipeline/snapshots.h"
 
+#include "api/base/text.h"
 #include "api/pipeline/series.h"
 #include "api/result/format.h"
-#include "api/text.h"
 
 enum { SAMPLE_NUMBERS = 5, WATCH_TIMES = 48 };
 

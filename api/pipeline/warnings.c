@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "api/base/text.h"
 #include "api/result/format.h"
-#include "api/text.h"
 
 enum { NAMES_SHOWN = sizeof((name_list){0}).first / sizeof(const char *) };
 

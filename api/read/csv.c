@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/text.h"
+#include "api/base/text.h"
 
 enum { LONGEST_CELL = 200 };
 

@@ -7,8 +7,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "api/base/text.h"
 #include "api/read/csv.h"
-#include "api/text.h"
 #include "solver/base/list.h"
 
 typedef struct {

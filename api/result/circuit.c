@@ -1,8 +1,8 @@
 /* The Maxwell matrix as a SPICE subcircuit: −C_ij between pins i and j, and the sum of row i from pin i to node 0. */
 #include <math.h>
 
+#include "api/base/text.h"
 #include "api/result/files.h"
-#include "api/text.h"
 
 enum { LONGEST_WORD = 32 };
 

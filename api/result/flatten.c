@@ -1,8 +1,8 @@
 /* A result as a flat list of named numbers. */
 #include <math.h>
 
+#include "api/base/text.h"
 #include "api/result/result.h"
-#include "api/text.h"
 
 typedef struct {
   arena *pool;

@@ -1,7 +1,7 @@
 /* Numbers and tables as people read them. */
 #pragma once
 
-#include "api/write/sink.h"
+#include "api/base/sink.h"
 
 typedef struct {
   char text[80];

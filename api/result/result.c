@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "api/text.h"
+#include "api/base/text.h"
 
 job_result *result_create(void) { return arena_owner_create(sizeof(job_result)); }
 

@@ -1,10 +1,10 @@
 /* summary.txt: what an engineer looks for first, on about one screen however large the job is. */
 #include <math.h>
 
+#include "api/base/text.h"
 #include "api/result/files.h"
 #include "api/result/format.h"
 #include "api/study/convergence.h"
-#include "api/text.h"
 
 enum { MOST_ROWS = 12, MOST_CONDUCTORS = 6 };
 

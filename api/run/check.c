@@ -1,7 +1,7 @@
 /* A job's size and memory, and all that is wrong with it short of a solve. */
+#include "api/base/text.h"
 #include "api/pipeline.h"
 #include "api/run/watch.h"
-#include "api/text.h"
 
 typedef struct {
   pipeline_facts facts;

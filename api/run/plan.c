@@ -1,7 +1,7 @@
 #include "api/run/plan.h"
 
+#include "api/base/text.h"
 #include "api/geometry/job_mesh.h"
-#include "api/text.h"
 #include "solver/model.h"
 #include "solver/norms/norms.h"
 

@@ -2,7 +2,7 @@
 
 #include <pthread.h>
 
-#include "api/text.h"
+#include "api/base/text.h"
 #include "solver/base/parallel.h"
 
 void point_outcome_free(point_outcome *outcome) {

@@ -1,10 +1,10 @@
 /* A sweep's result, from those of its points, of which one at a time is in memory. */
 #include <cjson/cJSON.h>
 
-#include "api/disk.h"
+#include "api/base/disk.h"
+#include "api/base/text.h"
 #include "api/run/sweep.h"
 #include "api/run/sweep_table.h"
-#include "api/text.h"
 
 enum { MOST_WARNINGS = 10 };
 

@@ -3,8 +3,8 @@
 #include <cjson/cJSON.h>
 #include <fnmatch.h>
 
+#include "api/base/text.h"
 #include "api/job/read.h"
-#include "api/text.h"
 
 void sweep_table_start(sweep_table *table, const job_study *study) {
   *table = (sweep_table){.study = study};

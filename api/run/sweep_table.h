@@ -1,8 +1,8 @@
 /* A sweep as a table: a row for each point, and a column for each scalar that any point has. */
 #pragma once
 
+#include "api/base/sink.h"
 #include "api/job/job.h"
-#include "api/write/sink.h"
 
 typedef struct {
   const char *name, *unit;

@@ -1,7 +1,7 @@
 #include "api/run/watch.h"
 
-#include "api/clock.h"
-#include "api/text.h"
+#include "api/base/clock.h"
+#include "api/base/text.h"
 
 static bool report(void *context, run_phase phase, double fraction) {
   (void)phase;

@@ -1,7 +1,7 @@
 #include "api/study/convergence.h"
 
+#include "api/base/text.h"
 #include "api/study/convergence_plot.h"
-#include "api/text.h"
 #include "solver/norms/norms.h"
 
 typedef struct {

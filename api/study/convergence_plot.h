@@ -1,8 +1,8 @@
 /* A study's curves on logarithmic axes, as SVG. */
 #pragma once
 
+#include "api/base/sink.h"
 #include "api/study/convergence_curves.h"
-#include "api/write/sink.h"
 
 /* Whether there is a point to draw, and more than one level. */
 bool curves_can_be_plotted(const convergence_curves *study);

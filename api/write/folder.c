@@ -7,8 +7,8 @@
 #include <sys/file.h>
 #include <unistd.h>
 
-#include "api/disk.h"
-#include "api/text.h"
+#include "api/base/disk.h"
+#include "api/base/text.h"
 
 /* The stage is a hidden folder inside the target, so that files move by renaming. Its run holds a lock on it. */
 #define STAGE_PREFIX ".fembem-"

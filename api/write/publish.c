@@ -6,7 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "api/disk.h"
+#include "api/base/disk.h"
 
 static const char result_name[] = "result.json";
 

@@ -1,9 +1,9 @@
 /* What the writers of a run's mesh and fields look at. All of it is borrowed. */
 #pragma once
 
+#include "api/base/sink.h"
 #include "api/geometry/named_mesh.h"
 #include "api/job/job.h"
-#include "api/write/sink.h"
 #include "solver/model.h"
 
 typedef struct {

@@ -1,6 +1,6 @@
 #include "api/write/vtk.h"
 
-#include "api/write/deflate.h"
+#include "api/base/deflate.h"
 
 /* A packed array is {blocks, size of a block, size of the last, each one's packed size} in 64 bits each, and then
  * the blocks. Meshes shrink to a fraction. Computed fields have all their digits, so that deflating them would take

@@ -3,7 +3,7 @@
 
 #include <stdint.h>
 
-#include "api/write/sink.h"
+#include "api/base/sink.h"
 #include "solver/base/vec2.h"
 
 /* An array as it stands in a file. It can be packed once and written into many. {0} is no array. */

@@ -3,8 +3,8 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "api/disk.h"
-#include "api/text.h"
+#include "api/base/disk.h"
+#include "api/base/text.h"
 #include "cli/terminal.h"
 #include "server/base/clock.h"
 #include "server/base/secret.h"

@@ -4,7 +4,7 @@
 #include <pthread.h>
 #include <stdint.h>
 
-#include "api/clock.h"
+#include "api/base/clock.h"
 
 void clock_sleep(double seconds);
 

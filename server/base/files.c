@@ -8,7 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "api/text.h"
+#include "api/base/text.h"
 
 file_path path_join(const char *folder, const char *name) {
   file_path path;

@@ -1,9 +1,9 @@
-/* Paths, and what the daemon does with files beyond api/disk.h. */
+/* Paths, and what the daemon does with files beyond api/base/disk.h. */
 #pragma once
 
 #include <limits.h>
 
-#include "api/disk.h"
+#include "api/base/disk.h"
 #include "solver/base/error.h"
 
 /* A path that is too long comes out empty, so that no call can act on a part of it. */

@@ -3,7 +3,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-#include "api/write/sink.h"
+#include "api/base/sink.h"
 #include "server/base/clock.h"
 
 void log_line(const char *format, ...) {

@@ -6,7 +6,7 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
-#include "api/text.h"
+#include "api/base/text.h"
 #include "server/http/headers.h"
 
 /* A piece is what the one serving thread compresses before it turns to other clients. */

@@ -1,6 +1,6 @@
 #include "server/http/request.h"
 
-#include "api/text.h"
+#include "api/base/text.h"
 #include "server/base/log.h"
 #include "server/http/download.h"
 

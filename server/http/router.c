@@ -1,6 +1,6 @@
 #include "server/http/router.h"
 
-#include "api/text.h"
+#include "api/base/text.h"
 #include "server/http/guard.h"
 #include "server/http/routes/routes.h"
 

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "api/text.h"
+#include "api/base/text.h"
 #include "server/http/request.h"
 
 enum { MOST_PARTS = 1000, MULTIPART_BUFFER = 16384, BODIES_AT_ONCE = 4 };

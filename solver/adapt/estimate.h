@@ -6,7 +6,7 @@
 #pragma once
 
 #include "solver/adapt/cases.h"
-#include "solver/post/frame.h"
+#include "solver/post/forms/frame.h"
 
 typedef struct {
   double *triangles, *edges; /* the second for the marked edges */

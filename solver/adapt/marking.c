@@ -4,7 +4,7 @@
 #include "solver/adapt/marking.h"
 
 #include "solver/mesh/refine.h"
-#include "solver/post/site.h"
+#include "solver/post/points/site.h"
 
 enum { DEEPEST_TRIANGLE = 7, DEEPEST_EDGE = 4, MOST_CORNERS = 4096, MOST_HALVINGS = 12 };
 

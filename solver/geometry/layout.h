@@ -6,7 +6,7 @@
 #pragma once
 
 #include "solver/geometry/drawing.h"
-#include "solver/mesh/partition.h"
+#include "solver/geometry/partition.h"
 
 typedef struct {
   int from, to, label;

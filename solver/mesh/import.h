@@ -1,8 +1,8 @@
 /* A mesh from somebody else's arrays, checked. */
 #pragma once
 
+#include "solver/geometry/partition.h"
 #include "solver/mesh/mesh.h"
-#include "solver/mesh/partition.h"
 
 /* A named set of edges. One that is no side of a triangle is a body in free space if the set has a condition, and is
  * dropped otherwise. */

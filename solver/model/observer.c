@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "solver/base/vectors.h"
-#include "solver/linalg/tall.h"
+#include "solver/linalg/dense/tall.h"
 #include "solver/post/snapshot.h"
 
 static int by_time(const void *first, const void *second) {

@@ -1,7 +1,7 @@
 /* What passes through a boundary, added to a form. */
 #pragma once
 
-#include "solver/post/forms.h"
+#include "solver/post/forms/forms.h"
 
 /* ∫ k ∂n u ds. A flux or transfer boundary gives the integral of its own condition; an electrode the weak residual
  * that remains on its nodes. */

@@ -1,8 +1,8 @@
 /* The forms of each quantity. */
 #include "solver/base/vectors.h"
 #include "solver/post/fluxes.h"
-#include "solver/post/force.h"
-#include "solver/post/points.h"
+#include "solver/post/force/force.h"
+#include "solver/post/points/points.h"
 #include "solver/post/series.h"
 
 typedef struct {

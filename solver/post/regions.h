@@ -1,7 +1,7 @@
 /* Integrals over patches. In the parabolic equation the current density is J = f + a coil's own + c (U − ∂t u). */
 #pragma once
 
-#include "solver/post/forms.h"
+#include "solver/post/forms/forms.h"
 
 typedef struct {
   int count, *triangles;

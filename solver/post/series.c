@@ -1,6 +1,6 @@
 #include "solver/post/series.h"
 
-#include "solver/post/project.h"
+#include "solver/post/forms/project.h"
 
 enum { QUADRATICS = 4 };
 

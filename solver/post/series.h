@@ -1,8 +1,8 @@
 /* The series that a request asks for, each built once as forms of a frame. */
 #pragma once
 
-#include "solver/post/forms.h"
-#include "solver/post/site.h"
+#include "solver/post/forms/forms.h"
+#include "solver/post/points/site.h"
 
 typedef enum {
   SERIES_SUM,      /* each component is its linear form plus its quadratic ones */

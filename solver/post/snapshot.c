@@ -1,7 +1,7 @@
 #include "solver/post/snapshot.h"
 
 #include "solver/bem/potential.h"
-#include "solver/post/points.h"
+#include "solver/post/points/points.h"
 #include "solver/post/regions.h"
 
 void frame_fluxes(const pencil *p, const frame *f, double *phi) {

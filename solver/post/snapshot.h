@@ -1,8 +1,8 @@
 /* Lends a frame to the caller as a snapshot. */
 #pragma once
 
-#include "solver/post/forms.h"
-#include "solver/post/site.h"
+#include "solver/post/forms/forms.h"
+#include "solver/post/points/site.h"
 
 struct snapshot_source {
   form_builder *builder;

@@ -1,7 +1,7 @@
 #include "solver/reduced/krylov.h"
 
 #include "solver/base/vectors.h"
-#include "solver/linalg/tall.h"
+#include "solver/linalg/dense/tall.h"
 
 void krylov_release(krylov_basis *b) {
   for (int k = 0; k < b->shift_count; k++) pencil_factor_release(&b->factors[k]);

@@ -1,7 +1,7 @@
 #include "solver/reduced/reduced.h"
 
 #include "solver/base/vectors.h"
-#include "solver/linalg/tall.h"
+#include "solver/linalg/dense/tall.h"
 #include "solver/reduced/agreement.h"
 
 enum { MOST_TERMS = 200, MOST_VECTORS = 600 };

@@ -2,7 +2,7 @@
  * rational Krylov basis of K⁻¹ M, and c obeys the Galerkin projection of the same equation, under the same scheme. */
 #pragma once
 
-#include "solver/post/frame.h"
+#include "solver/post/forms/frame.h"
 #include "solver/time/stepper.h"
 
 typedef struct {

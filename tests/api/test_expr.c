@@ -1,8 +1,8 @@
 /* Formulas against the C library, difference quotients and their own unsplit values. */
 #include <stdio.h>
 
+#include "api/base/sink.h"
 #include "api/expr/algebra.h"
-#include "api/write/sink.h"
 #include "solver/problem/evaluate.h"
 #include "tests/support/check.h"
 

@@ -3,8 +3,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "api/base/decimal.h"
 #include "api/json/writer.h"
-#include "api/write/decimal.h"
 #include "tests/support/check.h"
 
 static int significant_digits(const char *text) {

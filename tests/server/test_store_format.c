@@ -1,5 +1,5 @@
 /* Migrations, from the stored fixture of format 1 to formats that are made up here. */
-#include "api/disk.h"
+#include "api/base/disk.h"
 #include "server/store/format.h"
 #include "tests/support/check.h"
 

@@ -1,8 +1,8 @@
 /* The factorisation by halves solves V x = b as well as a dense one, whatever the ranks of its blocks. */
 #include "solver/base/vectors.h"
-#include "solver/bem/halved_cholesky.h"
-#include "solver/bem/low_rank.h"
 #include "solver/bem/operators.h"
+#include "solver/bem/steklov/halved_cholesky.h"
+#include "solver/bem/steklov/low_rank.h"
 #include "tests/support/bem_curves.h"
 #include "tests/support/check.h"
 

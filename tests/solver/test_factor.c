@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "solver/linalg/dense.h"
-#include "solver/linalg/elimination_tree.h"
-#include "solver/linalg/minimum_degree.h"
-#include "solver/linalg/ordering.h"
+#include "solver/linalg/factor/elimination_tree.h"
+#include "solver/linalg/factor/minimum_degree.h"
+#include "solver/linalg/factor/ordering.h"
 #include "tests/support/check.h"
 #include "tests/support/grid_system.h"
 

@@ -2,7 +2,7 @@
 
 #include "solver/geometry/ellipse.h"
 #include "solver/geometry/segment.h"
-#include "solver/mesh/conformity.h"
+#include "solver/mesh/import/conformity.h"
 
 static const char *const FLAWS[] = {[FLAW_REPEATED] = "a triangle is repeated",
                                     [FLAW_THREE] = "an edge has three triangles",

@@ -3,7 +3,7 @@
 
 #include <stdint.h>
 
-#include "solver/mesh/generate.h"
+#include "solver/mesh/delaunay.h"
 
 enum { SCENE_FIGURES = 24, SCENE_POINTS = 12 };
 

@@ -1,6 +1,6 @@
 /* An MSH file, section by section. */
+#include "api/base/text.h"
 #include "api/read/gmsh/contents.h"
-#include "api/text.h"
 #include "solver/geometry/box.h"
 
 /* How far nodes may be from one plane, relative to the extent of the mesh. */

@@ -2,8 +2,8 @@
 #include <stdint.h>
 #include <stdlib.h>
 
+#include "api/base/text.h"
 #include "api/read/gmsh/contents.h"
-#include "api/text.h"
 
 /* A small file could otherwise ask for any amount of memory. */
 static const double MOST_GROUPS_OF_ELEMENT = 32, MEMBERS_ALWAYS_ALLOWED = 1e6;

@@ -3,7 +3,7 @@
 
 #include <stdatomic.h>
 
-#include "api/write/sink.h"
+#include "api/base/sink.h"
 #include "solver/base/error.h"
 
 /* `arguments` ends with NULL, and `output` gets the standard output. It fails, with what the command said, unless that

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "api/text.h"
+#include "api/base/text.h"
 
 enum { NAME, ARRAY_ID, ELEMENT, STATE, REASON, FIELD_COUNT };
 

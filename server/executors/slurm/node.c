@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
-#include "api/clock.h"
-#include "api/text.h"
+#include "api/base/clock.h"
+#include "api/base/text.h"
 #include "server/executors/slurm/notes.h"
 #include "server/queue/task.h"
 

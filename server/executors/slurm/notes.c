@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "api/text.h"
+#include "api/base/text.h"
 
 enum { LAST_WORDS_BYTES = 300 };
 

@@ -1,4 +1,4 @@
-#include "api/text.h"
+#include "api/base/text.h"
 #include "server/base/clock.h"
 #include "server/base/log.h"
 #include "server/executors/slurm/cluster.h"

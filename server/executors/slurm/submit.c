@@ -1,7 +1,7 @@
 /* One sbatch for a job, and one job array for many points of a sweep. */
 #include <math.h>
 
-#include "api/text.h"
+#include "api/base/text.h"
 #include "server/base/log.h"
 #include "server/executors/slurm/cluster.h"
 #include "server/executors/slurm/command.h"

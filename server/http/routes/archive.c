@@ -7,7 +7,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "api/text.h"
+#include "api/base/text.h"
 #include "server/base/media.h"
 #include "server/http/download.h"
 #include "server/http/routes/routes.h"

@@ -1,8 +1,8 @@
 /* What is built into the program: the page, the examples and the descriptions. */
 #include <zlib.h>
 
+#include "api/base/text.h"
 #include "api/embedded.h"
-#include "api/text.h"
 #include "server/base/media.h"
 #include "server/http/download.h"
 #include "server/http/routes/routes.h"

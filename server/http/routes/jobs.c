@@ -4,7 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "api/text.h"
+#include "api/base/text.h"
 #include "server/base/clock.h"
 #include "server/http/download.h"
 #include "server/http/routes/routes.h"

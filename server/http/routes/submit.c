@@ -1,5 +1,5 @@
 /* The routes that take a job. */
-#include "api/text.h"
+#include "api/base/text.h"
 #include "server/http/routes/routes.h"
 
 enum { LONGEST_KEY = 255, LONGEST_NAME = 1000 };

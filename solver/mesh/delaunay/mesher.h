@@ -4,7 +4,7 @@
 #pragma once
 
 #include "solver/geometry/triangulation.h"
-#include "solver/mesh/generate.h"
+#include "solver/mesh/delaunay.h"
 
 /* New edges are this much shorter than allowed, so that a flaw where two fronts meet does not spread. */
 #define FRONT_SHARE 0.85

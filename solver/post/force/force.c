@@ -1,0 +1,117 @@
+#include "solver/post/force/force.h"
+
+#include "solver/fem/element.h"
+
+typedef struct {
+  int triangle;
+  vec2 slope;    /* ∇χ */
+  double weight; /* the mean of χ */
+} shell_triangle;
+
+typedef struct {
+  const pencil *p;
+  const shell_triangle *shell;
+  vec2 axis; /* of the component, times the stress's sign */
+} shell_integral;
+
+/* With T = k (∇u ∇uᵀ − ½ |∇u|²) and f = −ρ ∇u; in the magnetic case both change their sign. */
+static void shell_factors(const void *context, const frame *f, int first, int count, double *a, double *b) {
+  const shell_integral *integral = context;
+  const pencil *p = integral->p;
+  for (const shell_triangle *s = integral->shell + first; s < integral->shell + first + count; s++, a += 3, b += 3) {
+    const double area = triangle_area(p->space->mesh, s->triangle), k = field_coefficient(p->space)[s->triangle];
+    const vec2 g = triangle_gradient(p, f, s->triangle);
+    const vec2 stress = sub(scaled(dot(g, s->slope), integral->axis), scaled(dot(integral->axis, s->slope) / 2, g));
+    a[0] = g.x, b[0] = -k * area * stress.x;
+    a[1] = g.y, b[1] = -k * area * stress.y;
+    a[2] = triangle_source(p, f, s->triangle, area), b[2] = s->weight * dot(integral->axis, g);
+  }
+}
+
+static double stress_sign(const pencil *p) { return p->space->problem.equation == EQUATION_RELAXATION ? 1 : -1; }
+
+static fembem_status shell_forms(const pencil *p, int count, const shell_triangle *shell, arena *pool,
+                                 quadratic_form out[2], fembem_error *err) {
+  shell_integral *integrals = ARRAY(pool, shell_integral, 2);
+  if (!integrals) return fail_no_memory(err);
+  unsigned left = 0;
+  for (const shell_triangle *s = shell; s < shell + count; s++)
+    left |= source_slots(p, s->triangle) | (norm(s->slope) > 0 ? SLOT_BIT(SLOT_STATE) : 0);
+  for (int c = 0; c < 2; c++) {
+    integrals[c] = (shell_integral){p, shell, scaled(stress_sign(p), (vec2){c == 0, c == 1})};
+    out[c] = (quadratic_form){count, 3, left, SLOT_BIT(SLOT_STATE), shell_factors, &integrals[c]};
+  }
+  return FEMBEM_OK;
+}
+
+static fembem_status weighted_force(const pencil *p, const bool *inside, double *chi, arena *pool, force_forms *out,
+                                    fembem_error *err) {
+  const fembem_mesh *mesh = p->space->mesh;
+  TRY(force_weight(p, inside, chi, err));
+  shell_triangle *shell = ARRAY(pool, shell_triangle, mesh->triangle_count);
+  if (!shell) return fail_no_memory(err);
+  int count = 0;
+  for (int t = 0; t < mesh->triangle_count; t++) {
+    const double own[3] = {chi[mesh->triangles[t][0]], chi[mesh->triangles[t][1]], chi[mesh->triangles[t][2]]};
+    const bool level = own[0] == own[1] && own[0] == own[2];
+    if (inside[t] || (level && (own[0] == 0 || !source_slots(p, t)))) continue;
+    const triangle_shape shape = shape_of(mesh, t);
+    shell[count++] = (shell_triangle){t, gradient_of(&shape, own), (own[0] + own[1] + own[2]) / 3};
+  }
+  if (!(shell = arena_resize(pool, shell, count, sizeof *shell))) return fail_no_memory(err);
+  TRY(shell_forms(p, count, shell, pool, out->in_mesh, err));
+  return layer_force(p, chi, stress_sign(p), pool, out->in_free_space, err);
+}
+
+fembem_status electrode_force(const pencil *p, int boundary, arena *pool, force_forms *out, fembem_error *err) {
+  const boundary_part *part = &p->space->boundaries[boundary];
+  SCRATCH(scratch);
+  bool *inside = ARRAY(&scratch, bool, p->space->mesh->triangle_count);
+  double *chi = ARRAY(&scratch, double, p->space->mesh->node_count);
+  if (scratch.failed) return fail_no_memory(err);
+  for (int i = 0; i < part->node_count; i++) chi[part->nodes[i]] = part->value_share[i];
+  *out = (force_forms){.defined = true};
+  return weighted_force(p, inside, chi, pool, out, err);
+}
+
+/* ∫ J × B, which is all the force where there is no magnetisation. */
+static fembem_status lorentz_force(const pencil *p, const triangle_set *body, arena *pool, force_forms *out,
+                                   fembem_error *err) {
+  shell_triangle *shell = ARRAY(pool, shell_triangle, body->count);
+  if (!shell) return fail_no_memory(err);
+  int count = 0;
+  for (int i = 0; i < body->count; i++)
+    if (source_slots(p, body->triangles[i])) shell[count++] = (shell_triangle){body->triangles[i], {0, 0}, -1};
+  return shell_forms(p, count, shell, pool, out->in_mesh, err);
+}
+
+static bool is_permeable(const pencil *p, int t) { return fabs(p->material.diffusion[t] - p->a_e) > 1e-9 * p->a_e; }
+
+fembem_status region_force(const pencil *p, const triangle_set *body, arena *pool, force_forms *out,
+                           fembem_error *err) {
+  const fembem_mesh *mesh = p->space->mesh;
+  SCRATCH(scratch);
+  bool *inside = ARRAY(&scratch, bool, mesh->triangle_count);
+  double *chi = ARRAY(&scratch, double, mesh->node_count);
+  if (scratch.failed) return fail_no_memory(err);
+  bool permeable = false, carries_current = false, touches = false, touches_permeable = false;
+  for (const int *t = body->triangles; t < body->triangles + body->count; t++) {
+    inside[*t] = true;
+    permeable |= is_permeable(p, *t), carries_current |= source_slots(p, *t) != 0;
+    for (int i = 0; i < 3; i++) chi[mesh->triangles[*t][i]] = 1;
+  }
+  for (int t = 0; t < mesh->triangle_count; t++) {
+    if (inside[t] || chi[mesh->triangles[t][0]] + chi[mesh->triangles[t][1]] + chi[mesh->triangles[t][2]] == 0)
+      continue;
+    touches = true, touches_permeable |= is_permeable(p, t);
+  }
+  for (int b = 0; b < p->space->problem.boundary_count; b++)
+    for (int i = 0; i < p->space->boundaries[b].node_count; i++) touches |= chi[p->space->boundaries[b].nodes[i]] > 0;
+
+  *out = (force_forms){.defined = !(permeable && touches_permeable)};
+  if (!out->defined) return FEMBEM_OK;
+  /* Alone in free space, the layers leave out the body's own field exactly, where ∫ J × B would only nearly. */
+  const bool alone = !touches && p->space->gamma.edge_count > 0;
+  if (!permeable && !(alone && carries_current)) return lorentz_force(p, body, pool, out, err);
+  return weighted_force(p, inside, chi, pool, out, err);
+}
