@@ -81,12 +81,19 @@ static void accept(krylov_basis *b, double *v, double energy, krylov_chain *chai
   vector_scale(b->p->space->gamma.node_count, scale, b->p->traction);
   vector_scale(m, scale, dense_column(b->M, m));
   vector_scale(m, scale, dense_column(b->K, m));
-  dense_column(b->M, m)[m] = vector_dot(n, v, chain->mass);
+  dense_column(b->M, m)[m] /= energy;
   dense_column(b->K, m)[m] = 1;
   fill_rows(b, v);
   for (int j = 0; j < b->lift_count; j++) dense_column(b->R, j)[m] = vector_dot(n, v, b->remainders + (size_t)j * n);
   measure_column(b, b->lift_count + m);
   chain->last = b->count++;
+}
+
+/* K⁻¹ M is nearly symmetric, so only the latest few vectors have much part in a new one. The others need not be read.
+ */
+static void drop_slight_parts(int count, double *h) {
+  const double slight = 1e-6 * vector_largest(count, h);
+  for (int j = 0; j < count; j++) h[j] = fabs(h[j]) > slight ? h[j] : 0;
 }
 
 /* Takes from the next column what the basis holds already, given Vᵀ K v if that is known, and adds the rest unless it
@@ -102,14 +109,15 @@ static fembem_status add_vector(krylov_basis *b, const double *known, double ref
     if (known) {
       vector_copy(m, known, b->h);
       krylov_solve_projected(b, dense_of(b->h, m, 1));
+      if (pass == 0) drop_slight_parts(m, b->h);
       TRY(tall_add(krylov_vectors(b), -1, b->h, v, control, err));
     }
     restore_constraints(b->p, v);
     if (size_of(b, v) <= 1e-13 * reference) return FEMBEM_OK;
     pencil_apply_both(b->p, v, b->Mv, b->Kv);
     vector_add(n, b->shifts[0], b->Mv, b->Kv);
-    TRY(tall_dots(krylov_vectors(b), b->Mv, b->Kv, VMv, VKv, control, err));
-    const double energy = vector_dot(n, v, b->Kv);
+    TRY(tall_dots(dense_of(krylov_vectors(b).at, n, m + 1), b->Mv, b->Kv, VMv, VKv, control, err));
+    const double energy = VKv[m];
     if (!(energy > 0)) break;
     if (vector_largest(m, VKv) > 1e-3 * sqrt(energy)) continue;
     accept(b, v, energy, chain);

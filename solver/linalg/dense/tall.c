@@ -18,15 +18,22 @@ static int task_count(dense V) { return (V.rows + TASK - 1) / TASK; }
 static int task_end(dense V, int task) { return V.rows - task * TASK < TASK ? V.rows : (task + 1) * TASK; }
 static int block_rows(int first, int end) { return end - first < BLOCK ? end - first : BLOCK; }
 
+/* Four columns at a time, leaving out those with no weight. */
 VECTORISED static void add_block(dense V, double scale, const double *h, double *y) {
-  int j = 0;
-  for (; j + 4 <= V.columns; j += 4) {
-    const double *v0 = dense_column(V, j), *v1 = v0 + V.stride, *v2 = v1 + V.stride, *v3 = v2 + V.stride;
-    const double h0 = scale * h[j], h1 = scale * h[j + 1], h2 = scale * h[j + 2], h3 = scale * h[j + 3];
+  const double *v[4];
+  double weight[4];
+  int count = 0;
+  for (int j = 0; j < V.columns; j++) {
+    if (h[j] == 0) continue;
+    v[count] = dense_column(V, j);
+    weight[count++] = scale * h[j];
+    if (count < 4) continue;
 #pragma omp simd
-    for (int i = 0; i < V.rows; i++) y[i] += h0 * v0[i] + h1 * v1[i] + h2 * v2[i] + h3 * v3[i];
+    for (int i = 0; i < V.rows; i++)
+      y[i] += weight[0] * v[0][i] + weight[1] * v[1][i] + weight[2] * v[2][i] + weight[3] * v[3][i];
+    count = 0;
   }
-  for (; j < V.columns; j++) vector_add(V.rows, scale * h[j], dense_column(V, j), y);
+  for (int k = 0; k < count; k++) vector_add(V.rows, weight[k], v[k], y);
 }
 
 static void add_task(void *context, int task, int thread) {
