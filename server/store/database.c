@@ -137,10 +137,13 @@ fembem_status database_end(database *db, fembem_error *err) {
   for (int i = 0; i < db->statement_count; i++) sqlite3_reset(db->statements[i].prepared);
   EXECUTE(db, "COMMIT");
   if (!sqlite3_get_autocommit(db->connection)) sqlite3_exec(db->connection, "ROLLBACK", NULL, NULL, NULL);
-  /* After a checkpoint the log starts again at its beginning, in space that it already has. */
-  if (db->status == FEMBEM_LIMIT)
-    sqlite3_wal_checkpoint_v2(db->connection, NULL, SQLITE_CHECKPOINT_RESTART, NULL, NULL);
   const fembem_status status = take_status(db, err);
   pthread_mutex_unlock(&db->mutex);
   return status;
+}
+
+void database_rewind_log(database *db) {
+  pthread_mutex_lock(&db->mutex);
+  sqlite3_wal_checkpoint_v2(db->connection, NULL, SQLITE_CHECKPOINT_RESTART, NULL, NULL);
+  pthread_mutex_unlock(&db->mutex);
 }

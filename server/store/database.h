@@ -25,6 +25,8 @@ typedef enum { TO_READ, TO_WRITE, TO_WRITE_DURABLY } transaction_kind;
 void database_begin(database *db, transaction_kind kind);
 /* Commits, or after a failure rolls back. */
 fembem_status database_end(database *db, fembem_error *err);
+/* Between transactions. The next writes then go to space that the write-ahead log already has. */
+void database_rewind_log(database *db);
 
 /* Texts and bytes are borrowed until the transaction ends. A NULL text is SQL's NULL. */
 typedef struct {

@@ -34,6 +34,7 @@ fembem_status store_commit(store *jobs, fembem_error *err) {
   if (status == FEMBEM_LIMIT) {
     unlink(jobs->reserve.text);
     jobs->reserve_spent = true;
+    database_rewind_log(jobs->writer); /* now, before a job's files take the space */
   }
   return status;
 }

@@ -80,12 +80,14 @@ def soak(folder: Path, rounds: int, seed: int) -> Counter:
     chance = random.Random(seed)
     lists: list[list[Order]] = [[] for _ in range(CLIENTS)]
     with Daemon(folder, "--workers", 2) as daemon, ThreadPoolExecutor(CLIENTS) as pool:
-        for _ in range(rounds):
+        for number in range(rounds):
             over = threading.Event()
             clients = [
                 pool.submit(load, daemon, lists[k], k, random.Random(chance.random()), over) for k in range(CLIENTS)
             ]
-            time.sleep(chance.uniform(0, 0.25))
+            if number % 4:  # the other kills fall into the start and the recovery
+                eventually(lambda: daemon.metrics()['fembem_jobs_ended_total{status="succeeded"}'] >= 12)
+            time.sleep(chance.uniform(0, 0.05))
             daemon.kill()
             over.set()
             for client in clients:
