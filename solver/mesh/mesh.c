@@ -41,6 +41,18 @@ fembem_status mesh_check_growth(const run_control *control, double nodes, fembem
               limit.advice ? "; " : "", limit.advice ? limit.advice : "");
 }
 
+fembem_status mesh_check_areas(const fembem_mesh *mesh, fembem_error *err) {
+  for (int t = 0; t < mesh->triangle_count; t++) {
+    if (triangle_area(mesh, t) > 0) continue;
+    const vec2 p = mesh->nodes[mesh->triangles[t][0]];
+    return fail(err, FEMBEM_FAILED,
+                "the mesh at (%g, %g) would be finer than its coordinates are precise; move the shapes nearer to the "
+                "origin, or part those that almost touch there",
+                p.x, p.y);
+  }
+  return FEMBEM_OK;
+}
+
 void mesh_scale(fembem_mesh *mesh, double factor) {
   if (factor == 1) return;
   for (int i = 0; i < mesh->node_count; i++) mesh->nodes[i] = scaled(factor, mesh->nodes[i]);

@@ -46,6 +46,9 @@ fembem_status mesh_check_size(const run_control *control, double nodes, fembem_e
 /* The same for a mesh that has this many nodes so far; and gives the caller a chance to cancel. */
 fembem_status mesh_check_growth(const run_control *control, double nodes, fembem_error *err);
 
+/* Fails if the rounding of its nodes has left a triangle with no area. */
+fembem_status mesh_check_areas(const fembem_mesh *mesh, fembem_error *err);
+
 /* Multiplies every length. */
 void mesh_scale(fembem_mesh *mesh, double factor);
 

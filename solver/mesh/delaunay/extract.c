@@ -74,14 +74,7 @@ static fembem_status fill_mesh(const mesher *m, fembem_mesh *mesh, fembem_error 
   fill_nodes(m, order, number, mesh);
   fill_triangles(m, number, place, mesh);
   fill_edges(m, number, mesh);
-
-  for (int t = 0; t < mesh->triangle_count; t++) {
-    const vec2 p = mesh->nodes[mesh->triangles[t][0]];
-    if (!(triangle_area(mesh, t) > 0))
-      return fail(err, FEMBEM_FAILED, "the shapes come too close at (%g, %g) for the precision of their coordinates",
-                  p.x, p.y);
-  }
-  return FEMBEM_OK;
+  return mesh_check_areas(mesh, err);
 }
 
 fembem_status extract_mesh(const mesher *m, fembem_mesh **out, fembem_error *err) {

@@ -120,7 +120,8 @@ static fembem_status follow_curves(const edge_splits *splits, fembem_mesh *fine,
 }
 
 fembem_status edge_splits_follow_curves(const edge_splits *splits, fembem_mesh **fine, fembem_error *err) {
-  const fembem_status status = (*fine)->curve_count ? follow_curves(splits, *fine, err) : FEMBEM_OK;
+  fembem_status status = (*fine)->curve_count ? follow_curves(splits, *fine, err) : FEMBEM_OK;
+  if (status == FEMBEM_OK) status = mesh_check_areas(*fine, err);
   if (status == FEMBEM_OK) return FEMBEM_OK;
   mesh_free(*fine);
   *fine = NULL;
