@@ -1,8 +1,8 @@
 #include "solver/fem/graded_rule.h"
 
-#include <float.h>
+#include "solver/fem/poles.h"
 
-enum { MOST_DEPTH = 36, MOST_SPLITS = 4096, MOST_SPLITS_IF_REUSED = 256 };
+enum { MOST_DEPTH = 36, MOST_SPLITS = 4096, MOST_SPLITS_IF_REUSED = 256, SEARCHED_FOR_POLES = 8 };
 
 /* The disagreement that is let pass, against an element's share of ∫ |f|. It is the coarser rule's error, and the finer
  * rule is the one that is used. */
@@ -96,10 +96,8 @@ static int child_count(const load_domain *domain) { return domain->segments ? 2 
 
 /* Whether the points of its children would still be clear of their corners after rounding. */
 static bool can_split(const load_domain *domain, cell c) {
-  const element_geometry e = domain_element(domain, c.element);
   const int depth = c.piece ? c.piece->depth : 0;
-  return depth < MOST_DEPTH &&
-         ldexp(distance(e.corner[0], e.corner[1]), -depth) > 32768 * DBL_EPSILON * norm(e.corner[0]);
+  return depth < MOST_DEPTH && is_above_rounding(domain, c.element, ldexp(1, -depth));
 }
 
 /* The first two are a segment's halves. */
@@ -139,9 +137,17 @@ static fembem_status split_cell(grader *g, int index, cell_piece *pieces, fembem
 static fembem_status refuse_pole(const grader *g, int index, fembem_error *err) {
   cell_batch batch;
   graded_rule_batch(g->rule, index, &batch);
-  const char *place = g->probes[0].f->place;
-  return fail_at(err, FEMBEM_NOT_FINITE, place ? place : g->rule->domain.place,
-                 "the value grows too fast near the point (%.6g, %.6g) m to be integrated", batch.x[0], batch.y[0]);
+  return refuse_pole_at(&g->rule->domain, g->probes[0].f, (vec2){batch.x[0], batch.y[0]}, err);
+}
+
+/* What is still in doubt when the splits are used up lies along lines. */
+static fembem_status refuse_line_poles(grader *g, fembem_error *err) {
+  for (int k = 0; k < SEARCHED_FOR_POLES && g->heap_count > 0; k++) {
+    const cell worst = g->rule->cells[take_worst(g)];
+    for (const rule_probe *probe = g->probes; probe < g->probes + g->probe_count; probe++)
+      if (probe->f->at) TRY(refuse_line_pole(&g->rule->domain, worst, probe->f, probe->t, err));
+  }
+  return FEMBEM_OK;
 }
 
 static fembem_status split_worst_cells(grader *g, int most_splits, const run_control *control, arena *pool,
@@ -159,7 +165,7 @@ static fembem_status split_worst_cells(grader *g, int most_splits, const run_con
       return refuse_pole(g, worst, err);
     }
   }
-  return FEMBEM_OK;
+  return rule->domain.segments ? FEMBEM_OK : refuse_line_poles(g, err);
 }
 
 fembem_status graded_rule_create(const load_domain *domain, int probe_count, const rule_probe *probes, bool reused,

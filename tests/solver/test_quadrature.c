@@ -109,6 +109,34 @@ static void what_has_no_integral_is_refused(void **state) {
   assert_string_equal(err.place, "here");
 }
 
+static double pole_on_a_side(double x, double y) { return (1 + y) / x; }
+static double pole_aslant(double x, double y) { return 1 / (x + M_1_PI * y - M_LN2); }
+static double pole_on_an_arc(double x, double y) { return 1 / fabs(hypot(x, y) - 0.7); }
+static double weak_on_a_side(double x, double y) { return 2 * y / sqrt(x); }
+static double logarithm_aslant(double x, double y) { return log(fabs(x + M_1_PI * y - M_LN2)); }
+static double ripple(double x, double y) { return 1 + sin(3000 * x + y); }
+static double steep_step(double x, double y) { return x + 0.3 * y < 0.6 ? 1e-12 : 1; }
+
+static void a_pole_along_a_line_is_refused(void **state) {
+  (void)state;
+  formula *const poles[] = {pole_on_a_side, pole_aslant, pole_on_an_arc};
+  for (int k = 0; k < 3; k++) {
+    assert_int_equal(integrate(poles[k], false), FEMBEM_NOT_FINITE);
+    assert_non_null(strstr(err.message, "too fast"));
+  }
+}
+
+static void rough_lines_that_have_an_integral_are_kept(void **state) {
+  (void)state;
+  assert_ok(integrate(weak_on_a_side, false));
+  assert_near(total(), 2, 1e-2);
+  assert_ok(integrate(ripple, false));
+  assert_near(total(), 1, 5e-2);
+  assert_ok(integrate(steep_step, false));
+  assert_near(total(), 0.55, 1e-4);
+  assert_ok(integrate(logarithm_aslant, false));
+}
+
 static void power_at(const void *power, int count, const double *t, double *values) {
   for (int i = 0; i < count; i++) values[i] = pow(t[i], *(const double *)power);
 }
@@ -155,7 +183,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(plain_rules_have_their_degree),      cmocka_unit_test(polynomials_are_exact),
       cmocka_unit_test(singular_points_are_graded_towards), cmocka_unit_test(a_jump_is_followed),
-      cmocka_unit_test(a_jump_that_clips_a_corner_is_seen), cmocka_unit_test(what_has_no_integral_is_refused),
+      cmocka_unit_test(a_jump_that_clips_a_corner_is_seen), cmocka_unit_test(what_has_no_integral_is_refused),cmocka_unit_test(a_pole_along_a_line_is_refused),cmocka_unit_test(rough_lines_that_have_an_integral_are_kept),
       cmocka_unit_test(averages_of_powers_of_time),         cmocka_unit_test(averages_across_a_jump),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
