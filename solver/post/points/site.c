@@ -24,13 +24,30 @@ static fembem_status survey_faces(surveyor *s, fembem_error *err) {
   return FEMBEM_OK;
 }
 
+static box border_box(const void *context, int edge) {
+  const plane_faces *faces = context;
+  return box_around(faces->mesh->nodes[faces->edges[edge].from], faces->mesh->nodes[faces->edges[edge].to]);
+}
+
+/* An arc keeps within half its chord's length of the chord. */
+static box arc_box(const void *context, int edge) {
+  const fembem_mesh *mesh = context;
+  const vec2 a = mesh->nodes[mesh->edges[edge].from], b = mesh->nodes[mesh->edges[edge].to];
+  return box_widened(box_around(a, b), mesh->edges[edge].curve < 0 ? 0 : distance(a, b) / 2);
+}
+
 fembem_status surveyor_prepare(surveyor *s, const discrete_space *space, long queries, fembem_error *err) {
   s->space = space;
   if (!s->uniform) TRY(survey_faces(s, err));
   if (s->locator && queries <= 4 * s->expected_queries) return FEMBEM_OK;
   s->expected_queries = queries;
   s->locator = mesh_locator_create(space->mesh, queries, &s->memory);
-  return s->locator ? FEMBEM_OK : fail_no_memory(err);
+  if (s->locator &&
+      box_tree_create(space->faces.edge_count, border_box, &space->faces, queries, &s->memory, &s->borders) &&
+      box_tree_create(space->mesh->edge_count, arc_box, space->mesh, queries, &s->memory, &s->arcs))
+    return FEMBEM_OK;
+  s->locator = NULL;
+  return fail_no_memory(err);
 }
 
 static int triangle_at(const surveyor *s, vec2 p, int patch_count, const int *patches) {
@@ -60,12 +77,15 @@ static vec2 foot_on(const fembem_mesh *mesh, int from, int to, vec2 p) {
 }
 
 /* The nearest edge of this face, or with face −1 the nearest that has a field beside it, within reach; or NULL. */
-static const border_edge *nearest_edge(const plane_faces *faces, int face, vec2 p, double reach) {
+static const border_edge *nearest_edge(const surveyor *s, int face, vec2 p, double reach) {
+  const plane_faces *faces = &s->space->faces;
   const border_edge *nearest = NULL;
-  for (const border_edge *e = faces->edges; e < faces->edges + faces->edge_count; e++) {
+  box_search search = box_search_begin(&s->borders, box_widened(box_at(p), reach));
+  for (int k; box_search_next(&search, &k);) {
+    const border_edge *e = &faces->edges[k];
     if (face >= 0 ? e->face != face : e->side < 0 && !faces->faces[e->face].free) continue;
     const double gap = distance(p, foot_on(faces->mesh, e->from, e->to, p));
-    if (gap <= reach) nearest = e, reach = gap;
+    if (gap < reach || (gap == reach && (!nearest || e > nearest))) nearest = e, reach = gap;
   }
   return nearest;
 }
@@ -78,7 +98,7 @@ static site site_preferring(const surveyor *s, vec2 p, int patch_count, const in
   if (faces->faces[face].free)
     return (site){.home = IN_FREE_SPACE, .point = p, .piece = faces->faces[face].piece, .from = -1};
   if (!faces->faces[face].electrode) return (site){.home = IN_NOTHING, .point = p, .from = -1};
-  if (!s->uniform[face]) return along_edge(s, nearest_edge(faces, face, p, INFINITY), IN_ELECTRODE, p);
+  if (!s->uniform[face]) return along_edge(s, nearest_edge(s, face, p, INFINITY), IN_ELECTRODE, p);
   const border_edge *any = faces->edges + (east >= 0 ? east : 0);
   while (any->face != face) any++;
   return along_edge(s, any, IN_ELECTRODE, p);
@@ -89,7 +109,9 @@ site site_of(const surveyor *s, vec2 p) { return site_preferring(s, p, 0, NULL);
 /* A point between a chord and its arc goes onto the chord. */
 static vec2 onto_polygon(const surveyor *s, vec2 p) {
   const fembem_mesh *mesh = s->space->mesh;
-  for (const mesh_edge *e = mesh->edges; e < mesh->edges + mesh->edge_count; e++) {
+  box_search search = box_search_begin(&s->arcs, box_at(p));
+  for (int k; box_search_next(&search, &k);) {
+    const mesh_edge *e = &mesh->edges[k];
     if (e->curve < 0) continue;
     const mesh_curve *curve = &mesh->curves[e->curve];
     const vec2 a = mesh->nodes[e->from], chord = sub(mesh->nodes[e->to], a), offset = sub(p, curve->center);
@@ -107,7 +129,7 @@ site probe_site(const surveyor *s, vec2 p, int patch_count, const int *patches) 
   const site plain = site_preferring(s, p, patch_count, patches);
   if (plain.home == IN_MESH) return plain;
   const plane_faces *faces = &s->space->faces;
-  const border_edge *e = nearest_edge(faces, -1, p, s->reach + (plain.home == IN_FREE_SPACE ? 0 : 1e-9 * s->extent));
+  const border_edge *e = nearest_edge(s, -1, p, s->reach + (plain.home == IN_FREE_SPACE ? 0 : 1e-9 * s->extent));
   if (!e) return plain;
   p = foot_on(faces->mesh, e->from, e->to, p);
   if (e->side >= 0) return (site){.home = IN_MESH, .point = p, .triangle = e->side / 3, .from = -1};

@@ -1,6 +1,7 @@
 /* Where a point lies: in the mesh, in free space, or in something that is closed off. */
 #pragma once
 
+#include "solver/geometry/box_tree.h"
 #include "solver/mesh/locate.h"
 #include "solver/model.h"
 #include "solver/space/space.h"
@@ -9,6 +10,7 @@ typedef struct {
   arena memory;
   const discrete_space *space;
   mesh_locator *locator;
+  box_tree borders, arcs; /* of the faces' edges, and of the mesh's marked ones with their arcs */
   long expected_queries;
   double extent, reach; /* the mesh's size, and what rounding makes of its coordinates */
   bool *uniform;        /* of each face: it is one electrode, with the same value all over */
