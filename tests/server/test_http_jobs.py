@@ -77,6 +77,13 @@ def test_faults_are_problem_documents(daemon, route):
     assert daemon.post(route, b"").status == 400
 
 
+def test_faults_that_need_a_mesh_are_refused_at_once_if_that_is_small(daemon):
+    insulated = small_job(boundaries={})
+    refused = daemon.post("/v1/jobs", insulated)
+    assert (refused.status, refused.json["code"]) == (422, "not-unique")
+    assert daemon.wait(daemon.submit(insulated, "?set=/mesh/size=0.005"))["error"]["code"] == "not-unique"
+
+
 def test_check_is_that_of_the_command_line(daemon, fembem):
     printed = json.loads(fembem("check", "-", "--json", stdin=json.dumps(small_job())).stdout)
     assert daemon.post("/v1/check", small_job()).json == printed

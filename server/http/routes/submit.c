@@ -1,8 +1,10 @@
 /* The routes that take a job. */
 #include "api/base/text.h"
+#include "server/base/clock.h"
 #include "server/http/routes/routes.h"
 
 enum { LONGEST_KEY = 255, LONGEST_NAME = 1000 };
+static const double MOST_NODES_CHECKED = 30000, MOST_SECONDS_CHECKED = 2;
 
 typedef struct {
   const char **items;
@@ -28,6 +30,24 @@ static bool read_source(request *call, job_source *source) {
 static bool read_plan(request *call, const job_source *source, run_plan **plan) {
   SCOPED(faults_free) fault_list faults = {0};
   if (run_plan_create(source, plan, &faults) != FEMBEM_OK) reject_faults(call, &faults);
+  return !call->status;
+}
+
+static bool has_time_left(void *deadline, double fraction) {
+  (void)fraction;
+  return clock_seconds() < *(const double *)deadline;
+}
+
+/* A small job is meshed at once, so that the faults which need a mesh are refusals too, and do not wait in the queue.
+ * A preview runs at once anyway, and a sweep's points fail one by one. */
+static bool passes_check(request *call, const queue *jobs, const run_plan *plan) {
+  const run_outline *outline = run_plan_outline(plan);
+  if (queue_holds_previews(jobs) || outline->sweep_points || outline->nodes > MOST_NODES_CHECKED) return true;
+  SCOPED(faults_free) fault_list faults = {0};
+  double deadline = clock_seconds() + MOST_SECONDS_CHECKED;
+  run_check(plan, &(run_options){.progress = has_time_left, .context = &deadline}, &faults);
+  if (faults.kind == FAULT_INVALID_JOB || faults.kind == FAULT_LIMIT || faults.kind == FAULT_NOT_UNIQUE)
+    reject_faults(call, &faults);
   return !call->status;
 }
 
@@ -81,7 +101,7 @@ void submit_job(request *call) {
   SCOPED(run_plan_release) run_plan *plan = NULL;
   queue *jobs = read_queue(call);
   if (jobs && read_wait(call) && read_key(call, &job.idempotency_key) && read_source(call, &source) &&
-      read_plan(call, &source, &plan)) {
+      read_plan(call, &source, &plan) && passes_check(call, jobs, plan)) {
     job.name = short_name(&call->memory, run_plan_outline(plan)->name);
     job.points = run_plan_outline(plan)->sweep_points;
     add_job(call, jobs, &job);
