@@ -66,10 +66,17 @@ static sink *open_numbered(output_folder *folder, const char *stem, int index, c
   return folder_open(folder, name);
 }
 
+/* The files of a large mesh take seconds together. */
+static fembem_status poll_cancel(const field_files *files, fembem_error *err) {
+  return control_poll(files->shown.control, PHASE_OUTPUT, 0, err);
+}
+
 static fembem_status write_grids(field_files *files, const snapshot *shot, fembem_error *err) {
+  TRY(poll_cancel(files, err));
   TRY(scene_grids_update(&files->grids, &files->shown, shot, &files->window, err));
   for (int part = 0; part < PART_COUNT; part++) {
     if (files->grids.parts[part].cell_count == 0) continue;
+    TRY(poll_cancel(files, err));
     sink *file = open_numbered(files->folder, vtk_part_names[part], shot->index, "vtu");
     vtk_grid_write(&files->grids.parts[part], shot->time, file);
     TRY(folder_close(files->folder, file, err));
@@ -78,7 +85,9 @@ static fembem_status write_grids(field_files *files, const snapshot *shot, fembe
 }
 
 static fembem_status write_picture(field_files *files, const snapshot *shot, fembem_error *err) {
+  TRY(poll_cancel(files, err));
   if (!files->picture) TRY(field_picture_create(&files->shown, &files->picture, err));
+  TRY(poll_cancel(files, err));
   TRY(field_picture_draw(files->picture, shot, err));
   sink *file = open_numbered(files->folder, "field", shot->index, "png");
   field_picture_write(files->picture, file);
