@@ -49,9 +49,11 @@ fembem_status model_capacitance(model *m, const conductor_set *conductors, doubl
 enum { ADAPT_MOST_LEVELS = 48 };
 
 typedef struct {
-  double tolerance;              /* of the field energy, relative */
-  double region_tolerance;       /* if not 0, about that of each patch's own energy, however small that is */
-  conductor_set conductors;      /* each one's excitation is held to the tolerance too */
+  double tolerance;         /* of the field energy, relative */
+  double region_tolerance;  /* if not 0, about that of each patch's own energy, however small that is */
+  conductor_set conductors; /* each one's excitation is held to the tolerance too */
+  int probe_count;
+  const vec2 *probes;            /* where the field beside an electrode is asked for */
   int most_nodes, most_elements; /* where to stop short, if before the control's limits; 0 for no such bound */
 } adapt_goal;
 

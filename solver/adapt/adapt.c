@@ -1,5 +1,7 @@
 /* The adaptive loop: solve, estimate, mark, refine. */
 #include "solver/adapt/marking.h"
+#include "solver/adapt/shapes.h"
+#include "solver/base/vectors.h"
 
 #define AIM 0.8             /* of the tolerance, so that a last level seldom just misses it */
 #define LARGEST_REDUCTION 9 /* from one level to the next; predictions beyond that are poor */
@@ -13,6 +15,25 @@ typedef struct {
   double error;    /* of the field energy */
   double weighted; /* and with weak regions weighted, as the map is; this steers */
 } level;
+
+static void take_largest(level *own, const error_map *errors) {
+  const fembem_mesh *mesh = own->m->space.mesh;
+  own->weighted = fmax(own->weighted, error_total(mesh, errors));
+  for (int t = 0; t < mesh->triangle_count; t++)
+    own->errors.triangles[t] = fmax(own->errors.triangles[t], errors->triangles[t]);
+  for (int e = 0; e < mesh->edge_count; e++) own->errors.edges[e] = fmax(own->errors.edges[e], errors->edges[e]);
+}
+
+static fembem_status take_shape_errors(level *own, const adapt_goal *goal, error_map *errors, fembem_error *err) {
+  const discrete_space *space = &own->m->space;
+  vector_zero(space->mesh->triangle_count, errors->triangles);
+  set_probe_errors(space, goal, errors);
+  take_largest(own, errors);
+  if (goal->region_tolerance == 0) return FEMBEM_OK;
+  TRY(set_area_errors(space, goal, errors, err));
+  take_largest(own, errors);
+  return FEMBEM_OK;
+}
 
 static fembem_status estimate_level(level *own, const adapt_goal *goal, fembem_error *err) {
   model *m = own->m;
@@ -31,16 +52,12 @@ static fembem_status estimate_level(level *own, const adapt_goal *goal, fembem_e
     TRY(control_poll(m->space.control, PHASE_STEP, (double)k / count, err));
     double error = 0;
     TRY(estimate_case(m, &cases[k], goal, &errors, &error, err));
-    const double total = error_total(mesh, &errors);
-    if (!isfinite(total))
+    if (!isfinite(error_total(mesh, &errors)))
       return fail(err, FEMBEM_NOT_FINITE, "the energy overflows: the data or coefficients are too large");
     own->error = fmax(own->error, error);
-    own->weighted = fmax(own->weighted, total);
-    for (int t = 0; t < mesh->triangle_count; t++)
-      own->errors.triangles[t] = fmax(own->errors.triangles[t], errors.triangles[t]);
-    for (int e = 0; e < mesh->edge_count; e++) own->errors.edges[e] = fmax(own->errors.edges[e], errors.edges[e]);
+    take_largest(own, &errors);
   }
-  return FEMBEM_OK;
+  return take_shape_errors(own, goal, &errors, err);
 }
 
 static bool exceeds(double count, double most) { return most > 0 && count > most; }

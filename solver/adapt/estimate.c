@@ -66,12 +66,7 @@ static void fade_at_value_jumps(const discrete_space *space, error_map *errors) 
   for (const value_jump *jump = space->value_jumps; jump < space->value_jumps + space->value_jump_count; jump++) {
     const vec2 p = mesh->nodes[jump->node];
     double radius = INFINITY;
-    for (int k = 0; k < 2; k++) {
-      const boundary_part *part = &space->boundaries[jump->boundaries[k]];
-      double length = 0;
-      for (int i = 0; i < part->node_count; i++) length += part->length[i];
-      radius = fmin(radius, length / 20);
-    }
+    for (int k = 0; k < 2; k++) radius = fmin(radius, boundary_length(&space->boundaries[jump->boundaries[k]]) / 20);
     for (int t = 0; t < mesh->triangle_count; t++)
       errors->triangles[t] *= fmin(1, pow(distance(centroid_of(mesh, t), p) / radius, 2));
     for (int e = 0; e < mesh->edge_count; e++) {

@@ -38,6 +38,8 @@ fembem_status add_bubble_errors(const solved_case *c, double *density, error_map
 fembem_status add_outline_errors(const solved_case *c, const double *density, double energy, error_map *errors,
                                  fembem_error *err);
 
+/* Between a chord and its arc. */
+double sliver_area(const fembem_mesh *mesh, const mesh_edge *e);
 /* The mean of ∂n u_e over an edge of Γ. */
 double interface_flux(const solved_case *c, const free_piece *piece, int edge);
 /* k ∂n u, as a flux or transfer condition gives it in the middle of one of its edges. */

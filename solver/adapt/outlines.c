@@ -68,18 +68,21 @@ static double spanned_angle(const fembem_mesh *mesh, const mesh_edge *e) {
   return 2 * asin(fmin(1, hypot(chord.x / radii.x, chord.y / radii.y) / 2));
 }
 
+double sliver_area(const fembem_mesh *mesh, const mesh_edge *e) {
+  const vec2 radii = mesh->curves[e->curve].radii;
+  return radii.x * radii.y * pow(spanned_angle(mesh, e), 3) / 12;
+}
+
 static double energy_density(const edge_side *s) {
   return s->k * (s->normal * s->normal + s->tangential * s->tangential);
 }
 
 /* The jump in Maxwell's stress, and in the load's work, times the sliver's area. */
 static double sliver_error(const fembem_mesh *mesh, const mesh_edge *e, const edge_side s[2], bool electrode) {
-  const vec2 radii = mesh->curves[e->curve].radii;
-  const double area = radii.x * radii.y * pow(spanned_angle(mesh, e), 3) / 12;
   const double stress = electrode || s[0].k == 0 || s[1].k == 0
                             ? fabs(energy_density(&s[0]) - energy_density(&s[1]))
                             : fabs(s[0].k - s[1].k) * (s[0].normal * s[1].normal + s[0].tangential * s[1].tangential);
-  return MARGIN * area * (stress + (electrode ? 0 : 2 * fabs(s[0].work - s[1].work)));
+  return MARGIN * sliver_area(mesh, e) * (stress + (electrode ? 0 : 2 * fabs(s[0].work - s[1].work)));
 }
 
 /* A value that bulges by δ between the nodes has the energy of its bubble, and does work against the flux. */

@@ -10,6 +10,8 @@ static const double shielded_below = 1e-3;
 /* Beyond so many patches each is held less tightly, so that the mesh stays affordable. */
 static const double few_patches = 4;
 
+double patch_budget(double slack, double count) { return slack * count * fmax(1, count / few_patches); }
+
 /* The integrals of 1, k and k |∇u|². */
 typedef struct {
   double area, stiffness, energy;
@@ -47,7 +49,7 @@ fembem_status weigh_weak_regions(const solved_case *c, double energy, double sla
     flux = fmax(flux, mean_square_flux(s));
   }
 
-  const double budget = slack * count * fmax(1, count / few_patches);
+  const double budget = patch_budget(slack, count);
   const double rounding = 1e-13 * pow(vector_largest(mesh->node_count, c->at.slot[SLOT_STATE]), 2);
   for (int p = 0; p < mesh->patch_count; p++) {
     const patch_sums *s = &sums[p];

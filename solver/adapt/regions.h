@@ -9,3 +9,6 @@
  * tolerance in each patch's own energy then adds up to about the tolerance. */
 fembem_status weigh_weak_regions(const solved_case *c, double energy, double slack, error_map *errors,
                                  fembem_error *err);
+
+/* What the relative errors of so many patches may add up to, in tolerances. */
+double patch_budget(double slack, double count);

@@ -18,6 +18,12 @@ typedef struct {
   double *flux_share, *value_share;
 } boundary_part;
 
+static inline double boundary_length(const boundary_part *part) {
+  double length = 0;
+  for (int i = 0; i < part->node_count; i++) length += part->length[i];
+  return length;
+}
+
 typedef enum {
   ROLE_FREE,
   ROLE_PRESCRIBED,

@@ -70,3 +70,20 @@ def test_adaptation_beats_uniform_refinement_on_the_capacitor(solve):
 
     assert 0.93 < rate(*({"tolerance": tolerance} for tolerance in (5e-3, 1e-3, 2e-4))) < 1.1
     assert 0.62 < rate(*({"kind": "grid", "size": size} for size in (0.1, 0.05, 0.025))) < 0.72
+
+
+def test_a_rod_that_hardly_disturbs_the_field_has_its_area_and_loss(solve):
+    job = magnetic([disc("rod", 10)], regions={"rod": {"conductivity": 1e4}}, exterior={"applied_field": ["t", 0]})
+    rod = solve({**job, "time": {"end": 0.1, "steps": 10}})["regions"]["rod"]
+    assert rod["area"] / (pi * 1e-4) == pytest.approx(1, rel=5e-4)
+    assert rod["loss"][-1] / (1e4 * pi * 1e-8 / 4) == pytest.approx(1, rel=1e-3)
+
+
+def test_probes_beside_a_flat_electrode_do_not_see_its_elements(solve):
+    """A strip from -1 to 1 in a unit field along it has u = -Re √(z² - 1)."""
+    points = {"on": 0.5 + 0j, "above": 0.3 + 0.01j, "outer": -0.77 + 0j}
+    probes = {name: [z.real, z.imag] for name, z in points.items()}
+    job = electric([line("a", (-1, 0), (1, 0))], boundaries={"a": {"floating": 0}}, exterior={"applied_field": [1, 0]})
+    result = solve({**job, "output": {"probes": probes}})
+    for name, z in points.items():
+        assert np.hypot(*at(result, f"probes.{name}.field")[0]) == pytest.approx(abs(z / (z * z - 1) ** 0.5), rel=5e-3)

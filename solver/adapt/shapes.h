@@ -1,0 +1,14 @@
+/* What results ask of the outlines where the energy does not: a round region that hardly disturbs the field still has
+ * an area and a loss, and a probe beside an electrode reads single boundary elements. Each sets the edges' part of a
+ * map, which steers the refinement until its total is within the goal's tolerance. */
+#pragma once
+
+#include "solver/adapt/estimate.h"
+
+/* Holds the square of each patch's area, which an eddy loss goes with, to goal->region_tolerance. */
+fembem_status set_area_errors(const discrete_space *space, const adapt_goal *goal, error_map *errors,
+                              fembem_error *err);
+
+/* The flux is constant on each boundary element, which shows within about its length of it. So an electrode's edges
+ * become shorter than their distance from any probe, down to a small part of the electrode's length. */
+void set_probe_errors(const discrete_space *space, const adapt_goal *goal, error_map *errors);
