@@ -138,7 +138,12 @@ typedef enum {
 } fembem_option;
 
 /* The first of each is the default. */
-typedef enum { FEMBEM_WEIGHTED_EULER = 0, FEMBEM_EULER = 1, FEMBEM_CRANK_NICOLSON = 2, FEMBEM_SDIRK2 = 3 } fembem_scheme;
+typedef enum {
+  FEMBEM_WEIGHTED_EULER = 0,
+  FEMBEM_EULER = 1,
+  FEMBEM_CRANK_NICOLSON = 2,
+  FEMBEM_SDIRK2 = 3
+} fembem_scheme;
 typedef enum { FEMBEM_COUPLING_AUTO = 0, FEMBEM_NON_SYMMETRIC = 1, FEMBEM_SYMMETRIC = 2 } fembem_coupling;
 typedef enum { FEMBEM_STEPPING_AUTO = 0, FEMBEM_DIRECT = 1, FEMBEM_REDUCED = 2 } fembem_stepping;
 

@@ -52,7 +52,8 @@ static bool keeps_growing(const stretch *last) {
   const stretch *first = last - TELLING_ZOOMS;
   for (const stretch *s = first; s < last; s++)
     if (!(s->least > 0 && s[1].least > 1.5 * s->least)) return false;
-  return last->least / first->least > pow(distance(first->from, first->to) / distance(last->from, last->to), POLE_POWER);
+  return last->least / first->least >
+         pow(distance(first->from, first->to) / distance(last->from, last->to), POLE_POWER);
 }
 
 fembem_status refuse_line_pole(const load_domain *domain, cell c, const space_function *f, double t,

@@ -27,8 +27,8 @@ fembem_status copy_points(int count, const double *xy, const char *name, arena *
   TRY(check_array(count, xy, name, err));
   for (int i = 0; i < count; i++)
     if (!point_is_in_range((vec2){xy[2 * i], xy[2 * i + 1]}))
-      return fail_at(err, FEMBEM_INVALID, name, "%s[%d] has a coordinate that is not a number, or is beyond %g", name, i,
-                     MESH_RANGE);
+      return fail_at(err, FEMBEM_INVALID, name, "%s[%d] has a coordinate that is not a number, or is beyond %g", name,
+                     i, MESH_RANGE);
   vec2 *points = ARRAY(pool, vec2, count);
   if (!points) return fail_no_memory(err);
   for (int i = 0; i < count; i++) points[i] = (vec2){xy[2 * i], xy[2 * i + 1]};

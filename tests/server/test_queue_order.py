@@ -58,10 +58,10 @@ def test_workers_wait_their_turn_for_memory(serve):
     eventually(lambda: daemon.job(second)["status"] == "running")
     before = daemon.job(first)["progress"]
     eventually(lambda: daemon.job(first)["progress"] > before)
-    assert daemon.job(second)["progress"] == 0
+    assert daemon.job(second)["progress"] <= 0.05  # it may have been meshed, which comes before the wait
     assert daemon.metrics()["fembem_reserved_memory_bytes"] <= 1.5 * need
     daemon.cancel(first)
-    eventually(lambda: daemon.job(second)["progress"] > 0)
+    eventually(lambda: daemon.job(second)["progress"] > 0.05)
 
 
 def test_jobs_expire_only_if_the_operator_asks(serve):

@@ -181,10 +181,16 @@ static void averages_across_a_jump(void **state) {
 
 int main(void) {
   const struct CMUnitTest tests[] = {
-      cmocka_unit_test(plain_rules_have_their_degree),      cmocka_unit_test(polynomials_are_exact),
-      cmocka_unit_test(singular_points_are_graded_towards), cmocka_unit_test(a_jump_is_followed),
-      cmocka_unit_test(a_jump_that_clips_a_corner_is_seen), cmocka_unit_test(what_has_no_integral_is_refused),cmocka_unit_test(a_pole_along_a_line_is_refused),cmocka_unit_test(rough_lines_that_have_an_integral_are_kept),
-      cmocka_unit_test(averages_of_powers_of_time),         cmocka_unit_test(averages_across_a_jump),
+      cmocka_unit_test(plain_rules_have_their_degree),
+      cmocka_unit_test(polynomials_are_exact),
+      cmocka_unit_test(singular_points_are_graded_towards),
+      cmocka_unit_test(a_jump_is_followed),
+      cmocka_unit_test(a_jump_that_clips_a_corner_is_seen),
+      cmocka_unit_test(what_has_no_integral_is_refused),
+      cmocka_unit_test(a_pole_along_a_line_is_refused),
+      cmocka_unit_test(rough_lines_that_have_an_integral_are_kept),
+      cmocka_unit_test(averages_of_powers_of_time),
+      cmocka_unit_test(averages_across_a_jump),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
