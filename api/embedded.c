@@ -23,6 +23,5 @@ const char *example_description(const embedded_file *example, arena *pool) {
   SCOPED(faults_free) fault_list faults = {0};
   SCOPED(json_release) cJSON *job = NULL;
   json_parse(example->bytes, example->size, &(job_limits){0}, &job, &faults);
-  const char *description = cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(job, "description"));
-  return text_format(pool, "%s", description ? description : "");
+  return text_format(pool, "%s", json_string_in(job, "description", ""));
 }

@@ -3,6 +3,7 @@
 #include <cjson/cJSON.h>
 
 #include "api/base/text.h"
+#include "api/json/parse.h"
 #include "api/json/writer.h"
 
 enum { MOST_FAULTS = 100, KIND_COUNT = FAULT_FAILED + 1 };
@@ -56,21 +57,16 @@ fembem_status faults_take(fault_list *faults, fembem_status status, const fembem
   return status;
 }
 
-static const char *string_member(const cJSON *object, const char *key, const char *otherwise) {
-  const char *text = cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(object, key));
-  return text ? text : otherwise;
-}
-
 fembem_status faults_read_json(fault_list *faults, const char *text, size_t size) {
   cJSON *document = cJSON_ParseWithLength(text, size);
   fault_kind kind = FAULT_FAILED;
   for (int k = FAULT_USAGE; k < KIND_COUNT; k++)
-    if (strcmp(classes[k].code, string_member(document, "code", "")) == 0) kind = k;
+    if (strcmp(classes[k].code, json_string_in(document, "code", "")) == 0) kind = k;
   const cJSON *errors = cJSON_GetObjectItemCaseSensitive(document, "errors"), *error;
   cJSON_ArrayForEach (error, errors)
-    faults_add(faults, kind, string_member(error, "pointer", ""), "%s", string_member(error, "detail", ""));
+    faults_add(faults, kind, json_string_in(error, "pointer", ""), "%s", json_string_in(error, "detail", ""));
   if (cJSON_GetArraySize(errors) == 0)
-    faults_add(faults, kind, "", "%s", string_member(document, "detail", "the cause was not recorded"));
+    faults_add(faults, kind, "", "%s", json_string_in(document, "detail", "the cause was not recorded"));
   cJSON_Delete(document);
   return faults_status(faults);
 }

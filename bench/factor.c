@@ -1,17 +1,11 @@
 /* Times the factorisation and a time step's linear algebra on square grids whose outline is trailing. */
 #include <stdio.h>
-#include <time.h>
 
+#include "api/base/clock.h"
 #include "solver/linalg/dense.h"
 #include "tests/support/grid_system.h"
 
 enum { STEPS = 20 };
-
-static double seconds(void) {
-  struct timespec now;
-  clock_gettime(CLOCK_MONOTONIC, &now);
-  return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
 
 typedef struct {
   double bytes, last_poll, longest_gap;
@@ -20,8 +14,8 @@ typedef struct {
 static bool note_poll(void *context, run_phase phase, double fraction) {
   (void)phase, (void)fraction;
   observations *seen = context;
-  seen->longest_gap = fmax(seen->longest_gap, seconds() - seen->last_poll);
-  seen->last_poll = seconds();
+  seen->longest_gap = fmax(seen->longest_gap, clock_seconds() - seen->last_poll);
+  seen->last_poll = clock_seconds();
   return true;
 }
 
@@ -48,18 +42,18 @@ static fembem_status time_grid(int cells, int threads, fembem_error *err) {
     x[i] = b[i] = 1;
   }
 
-  const double start = seconds();
+  const double start = clock_seconds();
   observations seen = {.last_poll = start};
   const run_control control = {.threads = threads, .report = note_poll, .reserve = note_bytes, .context = &seen};
   factor *f;
   TRY(factor_create(&s->input, &control, &f, err));
-  const double factorised = seconds();
+  const double factorised = clock_seconds();
   for (int step = 0; step < STEPS; step++) {
     sparse_apply(&s->pattern, s->M, x, b);
     factor_solve(f, b, x);
   }
   printf("%5d %7d %12.3f %8.2f %9.0f %20.3f\n", cells, threads, factorised - start,
-         1e3 * (seconds() - factorised) / STEPS, seen.bytes / 1e6, seen.longest_gap);
+         1e3 * (clock_seconds() - factorised) / STEPS, seen.bytes / 1e6, seen.longest_gap);
   factor_free(f);
   return FEMBEM_OK;
 }

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 
 #include "api/base/text.h"
+#include "solver/base/numbers.h"
 
 enum { MOST_FLAGS = 64, HELP_COLUMN = 32 };
 
@@ -97,8 +98,7 @@ static int set_flag(const command_line *line, const flag *f, const char *origin,
     if (!value[0]) return usage_error(line, "%s needs a value", origin);
     *f->text = value;
   } else if (f->list) {
-    if (f->list->count == sizeof f->list->items / sizeof *f->list->items)
-      return usage_error(line, "%s is given too often", origin);
+    if (f->list->count == COUNT_OF(f->list->items)) return usage_error(line, "%s is given too often", origin);
     f->list->items[f->list->count++] = value;
   } else if (f->integer) {
     char *end = NULL;

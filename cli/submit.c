@@ -25,15 +25,10 @@ typedef struct {
   bool some_point_failed;
 } submission;
 
-static const char *text_in(const cJSON *object, const char *key) {
-  const char *text = cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(object, key));
-  return text ? text : "";
-}
-
 static fembem_status take_document(submission *job, const sink *text, fault_list *faults) {
   cJSON_Delete(job->document);
   job->document = cJSON_ParseWithLength(text->bytes, text->size);
-  if (*text_in(job->document, "id") && *text_in(job->document, "status")) return FEMBEM_OK;
+  if (*json_string_in(job->document, "id", "") && *json_string_in(job->document, "status", "")) return FEMBEM_OK;
   return faults_add(faults, FAULT_USAGE, "", "%s does not answer as a fembem daemon does", job->server);
 }
 
@@ -60,12 +55,12 @@ static fembem_status upload(submission *job, fault_list *faults) {
   SCOPED(sink_free) sink text = {0};
   TRY(client_submit(&job->daemon, &source, run_plan_outline(plan), &text, faults));
   TRY(take_document(job, &text, faults));
-  job->id = text_format(&job->memory, "%s", text_in(job->document, "id"));
+  job->id = text_format(&job->memory, "%s", json_string_in(job->document, "id", ""));
   return FEMBEM_OK;
 }
 
 static bool has_status(const submission *job, const char *status) {
-  return strcmp(text_in(job->document, "status"), status) == 0;
+  return strcmp(json_string_in(job->document, "status", ""), status) == 0;
 }
 
 static fembem_status wait_for_end(submission *job, fault_list *faults) {
@@ -105,8 +100,8 @@ static fembem_status download_file(submission *job, const char *stage, const cha
 static fembem_status download(submission *job, const output_folder *folder, fault_list *faults) {
   const cJSON *file;
   cJSON_ArrayForEach (file, cJSON_GetObjectItemCaseSensitive(job->document, "files")) {
-    job->some_point_failed |= strstr(text_in(file, "name"), "/error.json") != NULL;
-    if (job->folder) TRY(download_file(job, folder_stage(folder), text_in(file, "name"), faults));
+    job->some_point_failed |= strstr(json_string_in(file, "name", ""), "/error.json") != NULL;
+    if (job->folder) TRY(download_file(job, folder_stage(folder), json_string_in(file, "name", ""), faults));
   }
   return FEMBEM_OK;
 }

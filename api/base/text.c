@@ -5,6 +5,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "solver/base/numbers.h"
+
 const char *text_vformat(arena *pool, const char *format, va_list arguments) {
   va_list again;
   va_copy(again, arguments);
@@ -42,7 +44,6 @@ int text_order(const void *a, const void *b) { return strcmp(*(const char *const
 
 enum { LONGEST_COMPARED = 48 };
 
-static int smaller(int a, int b) { return a < b ? a : b; }
 static bool same_letter(char a, char b) { return tolower((unsigned char)a) == tolower((unsigned char)b); }
 
 /* The fewest insertions, deletions, changes and swaps of neighbours that turn a into b, whatever their case. */
@@ -115,4 +116,16 @@ short_text bytes_text(double bytes) {
   short_text out;
   snprintf(out.text, sizeof out.text, "%.3g %s", bytes, units[unit]);
   return out;
+}
+
+int utf8_width(const char *text, size_t bytes) {
+  int width = 0;
+  for (size_t i = 0; i < bytes; i++) width += (text[i] & 0xC0) != 0x80;
+  return width;
+}
+
+const char *path_last_part(const char *path) {
+  for (const char *c = path; *c; c++)
+    if (*c == '/' || *c == '\\') path = c + 1;
+  return path;
 }

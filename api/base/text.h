@@ -1,4 +1,4 @@
-/* Small helpers for names and messages. */
+/* Names and messages. */
 #pragma once
 
 #include <stdarg.h>
@@ -31,6 +31,11 @@ const char *name_hint_text(name_hint *hint);
 
 /* The length of the UTF-8 character that starts at text, or 0 if the bytes are none. */
 int utf8_length(const char *text, size_t available);
+/* The number of characters in so many bytes of UTF-8. */
+int utf8_width(const char *text, size_t bytes);
+
+/* What follows the last slash, of either kind. */
+const char *path_last_part(const char *path);
 
 /* "1.5 GB". */
 typedef struct {

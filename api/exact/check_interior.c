@@ -63,11 +63,6 @@ static void measure_sizes(const exact_solution *exact, const patch_trace *traces
     }
 }
 
-static bool has_condition(const exact_solution *exact, int marked) {
-  const int label = marked >= 0 ? exact->mesh->edges[marked].label : -1;
-  return label >= 0 && exact->setup->problem.boundary_of_label[label] >= 0;
-}
-
 static void measure_sides(const exact_solution *exact, const mesh_topology *topology, const patch_trace *traces,
                           double t, worst_jump *worst) {
   const fembem_mesh *mesh = exact->mesh;
@@ -77,7 +72,7 @@ static void measure_sides(const exact_solution *exact, const mesh_topology *topo
     const bool alike = traces[p].flux == traces[q].flux && exact->u[p]->formula == exact->u[q]->formula;
     if (alike && expr_is_smooth(traces[p].flux) && expr_is_smooth(exact->u[p]->formula)) continue;
     measure(&traces[p].of[VALUE], &traces[q].of[VALUE], mesh, side, t, &worst[VALUE]);
-    if (!has_condition(exact, topology->marked[side]))
+    if (boundary_on(&exact->setup->problem, topology->marked[side]) < 0)
       measure(&traces[p].of[FLUX], &traces[q].of[FLUX], mesh, side, t, &worst[FLUX]);
   }
 }

@@ -4,6 +4,7 @@
 
 #include "api/base/constants.h"
 #include "api/base/text.h"
+#include "solver/base/numbers.h"
 
 static const struct {
   const char *name;
@@ -19,7 +20,7 @@ static const struct {
                 {"pi", OP_NUMBER, M_PI},
                 {"eps0", OP_NUMBER, VACUUM_PERMITTIVITY},
                 {"mu0", OP_NUMBER, VACUUM_PERMEABILITY}};
-enum { BUILTIN_COUNT = sizeof builtins / sizeof *builtins };
+enum { BUILTIN_COUNT = COUNT_OF(builtins) };
 
 /* What other languages call things. */
 static const struct {
@@ -59,7 +60,7 @@ operation builtin_function(token name) {
 }
 
 const char *name_meant(expr_scope *scope, token name, bool called) {
-  for (size_t i = 0; i < sizeof synonyms / sizeof *synonyms; i++)
+  for (int i = 0; i < COUNT_OF(synonyms); i++)
     if (token_is(name, synonyms[i].typed)) return synonyms[i].meant;
 
   char typed[64];

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "solver/base/error.h"
+#include "solver/base/numbers.h"
 
 enum { MOST_NODES = 500000, MOST_WORK = 20000000 };
 
@@ -44,12 +45,6 @@ bool expr_is_smooth(const expr *e) { return e && e->smooth; }
 double expr_constant(const expr *e) { return e && e->op == OP_NUMBER ? e->value : NAN; }
 
 /* ---- Sharing ---- */
-
-static uint64_t bits_of(double value) {
-  uint64_t bits;
-  memcpy(&bits, &value, sizeof bits);
-  return bits;
-}
 
 static bool same_node(const expr *a, const expr *b) {
   return a->op == b->op && bits_of(a->value) == bits_of(b->value) && a->table == b->table &&

@@ -7,6 +7,7 @@
 #include <stdlib.h>
 
 #include "api/expr/names.h"
+#include "solver/base/numbers.h"
 
 /* After a fault the next token is the end for ever, so that every loop stops. */
 typedef struct {
@@ -174,7 +175,7 @@ static const expr *parse_unary(parser *p) {
 }
 
 static const infix *next_infix(const parser *p) {
-  for (size_t i = 0; i < sizeof infixes / sizeof *infixes; i++)
+  for (int i = 0; i < COUNT_OF(infixes); i++)
     if (token_is(p->next, infixes[i].symbol)) return &infixes[i];
   return NULL;
 }

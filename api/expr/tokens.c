@@ -1,5 +1,7 @@
 #include "api/expr/tokens.h"
 
+#include "solver/base/numbers.h"
+
 #define DIGITS "0123456789"
 
 static bool is_digit(char c) { return c >= '0' && c <= '9'; }
@@ -20,7 +22,7 @@ static const char *name_end(const char *p) {
 
 static const char *symbol_end(const char *p) {
   static const char *const pairs[] = {"**", "<=", ">=", "==", "!=", "&&", "||"};
-  for (size_t i = 0; i < sizeof pairs / sizeof *pairs; i++)
+  for (int i = 0; i < COUNT_OF(pairs); i++)
     if (strncmp(p, pairs[i], 2) == 0) return p + 2;
   do p++;
   while ((*p & 0xc0) == 0x80); /* the rest of a UTF-8 character */

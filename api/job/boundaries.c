@@ -1,5 +1,6 @@
 /* `boundaries`: conditions. */
 #include "api/job/reader.h"
+#include "solver/base/numbers.h"
 
 static const job_key keys[] = {{"value", FOR_DIFFUSION | FOR_MAGNETIC},
                                {"voltage", FOR_ELECTRIC},
@@ -12,7 +13,7 @@ static const job_key keys[] = {{"value", FOR_DIFFUSION | FOR_MAGNETIC},
 /* Of the keys above, in their order. */
 static const condition_kind conditions[] = {CONDITION_VALUE, CONDITION_VALUE, CONDITION_FLUX, CONDITION_TRANSFER,
                                             CONDITION_FLOATING};
-enum { CONDITION_KEYS = sizeof conditions / sizeof *conditions };
+enum { CONDITION_KEYS = COUNT_OF(conditions) };
 
 /* The index of the key that says what the condition is, or −1. */
 static int find_condition(job_reader *r, job_node node, bool required) {

@@ -2,14 +2,9 @@
 #include <errno.h>
 
 #include "api/base/disk.h"
+#include "api/base/text.h"
 #include "api/job/reader.h"
 #include "api/read/waveform.h"
-
-static const char *last_part(const char *path) {
-  for (const char *c = path; *c; c++)
-    if (*c == '/' || *c == '\\') path = c + 1;
-  return path;
-}
 
 static const job_file *find_sent_file(job_reader *r, job_node node, const char *name) {
   const job_source *source = r->source;
@@ -19,7 +14,7 @@ static const job_file *find_sent_file(job_reader *r, job_node node, const char *
   for (int i = 0; i < source->file_count; i++) {
     const job_file *file = &source->files[i];
     if (strcmp(file->name, name) == 0) return file;
-    if (strcmp(last_part(file->name), last_part(name)) == 0 && alike++ == 0) by_last_part = file;
+    if (strcmp(path_last_part(file->name), path_last_part(name)) == 0 && alike++ == 0) by_last_part = file;
     name_hint_offer(&hint, file->name);
   }
   if (alike == 1) return by_last_part;

@@ -30,7 +30,6 @@ typedef enum { JOB_RECTANGLE, JOB_CIRCLE, JOB_ELLIPSE, JOB_POLYGON, JOB_LINE } j
 
 typedef struct {
   const char *name, *place; /* "/shapes/2" */
-  const char *form_place;   /* "/shapes/2/polygon" */
   job_shape_kind kind;
   vec2 from, to;      /* rectangle: lower left and upper right */
   vec2 center, radii; /* circle and ellipse */

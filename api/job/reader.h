@@ -88,8 +88,6 @@ const vec2 *read_pairs(job_reader *r, job_node node, const char *pair, int *coun
 
 /* ---- Formulas, waveforms and files ---- */
 
-/* NULL if it is at fault. `variables` is a set of EXPR_…. */
-const expr *read_formula(job_reader *r, job_node node, unsigned variables);
 const expr *read_waveform(job_reader *r, job_node node);
 job_datum read_datum(job_reader *r, job_node node, unsigned variables, number_range range, double otherwise);
 /* The bytes of the file that the node names, with a NUL after them; or NULL. */

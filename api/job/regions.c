@@ -2,6 +2,7 @@
 #include <stddef.h>
 
 #include "api/job/reader.h"
+#include "solver/base/numbers.h"
 
 typedef struct {
   job_key key;
@@ -27,7 +28,7 @@ static const region_key data_keys[] = {
     {KEY(current_density, FOR_MAGNETIC), EXPR_SPACE | EXPR_TIME, ANY_NUMBER, 0},
 };
 
-enum { DATA_KEYS = sizeof data_keys / sizeof *data_keys };
+enum { DATA_KEYS = COUNT_OF(data_keys) };
 
 static void check_drive(job_reader *r, job_node node, const job_region *region) {
   static const char *const drives[] = {"current", "voltage", "current_density", NULL};

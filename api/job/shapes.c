@@ -52,7 +52,6 @@ static job_shape read_shape(job_reader *r, job_node node) {
   if (form < 0) return shape;
   const job_node geometry = job_member(r, node, forms[form]);
   shape.kind = form;
-  shape.form_place = geometry.place;
   readers[form](r, geometry, &shape);
   if (shape.kind == JOB_LINE && shape.hole) job_refuse(r, hole.place, "a line has no inside, so it cannot be a hole");
   return shape;

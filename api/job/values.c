@@ -1,7 +1,8 @@
 /* Numbers, words, points and data. */
 #include "api/job/reader.h"
 
-const expr *read_formula(job_reader *r, job_node node, unsigned variables) {
+/* NULL if it is at fault. `variables` is a set of EXPR_…. */
+static const expr *read_formula(job_reader *r, job_node node, unsigned variables) {
   const char *text = node.json->valuestring;
   if (r->faults->omitted) r->fault_count++; /* There is no room to list what is wrong with it. */
   if (r->faults->omitted || !within_limit(r, LIMIT_EXPRESSION, (double)strlen(text), node.place)) return NULL;

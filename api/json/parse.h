@@ -12,3 +12,9 @@ void json_release(cJSON **tree);
 
 /* Adds a fault for each key that an object repeats. */
 void json_find_repeats(const cJSON *tree, fault_list *faults);
+
+/* A member that is a string, or `otherwise`. The object may be NULL. */
+static inline const char *json_string_in(const cJSON *object, const char *key, const char *otherwise) {
+  const char *text = cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(object, key));
+  return text ? text : otherwise;
+}

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "api/base/text.h"
+#include "solver/base/numbers.h"
 
 /* What cJSON can read. */
 enum { DEEPEST = 999, LONGEST_NUMBER = 63 };
@@ -64,7 +65,7 @@ static fembem_status refuse(const scanner *s, const char *expected) {
       {"#", "a comment starts with // or /*"},
   };
   if (s->at == s->end) return refuse_at(s, s->at, "the text ends before its brackets are closed");
-  for (size_t i = 0; i < sizeof slips / sizeof *slips; i++)
+  for (int i = 0; i < COUNT_OF(slips); i++)
     if (starts_with(s->at, slips[i].start)) return refuse_at(s, s->at, slips[i].cause);
   return refuse_at(s, s->at, expected);
 }

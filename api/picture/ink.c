@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "solver/base/numbers.h"
+
 static int clamped(double value, int most) { return value < 0 ? 0 : value > most ? most : (int)value; }
 
 static void ink_short_line(ink_layer *layer, vec2 a, vec2 b, double thickness) {
@@ -80,7 +82,7 @@ enum { DIGIT_HEIGHT = 14, GAP = 4, CURVE_PIECES = 4 };
 
 /* Moves on by one glyph. What the font lacks is a space. */
 static const glyph *next_glyph(const char **text) {
-  for (const glyph *g = glyphs; g < glyphs + sizeof glyphs / sizeof *glyphs; g++)
+  for (const glyph *g = glyphs; g < glyphs + COUNT_OF(glyphs); g++)
     if (strncmp(*text, g->character, strlen(g->character)) == 0) {
       *text += strlen(g->character);
       return g;

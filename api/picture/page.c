@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 
+#include "solver/geometry/box.h"
 #include "solver/mesh/topology.h"
 
 static void choose_box(const scene *shown, vec2 *from, vec2 *to) {
@@ -11,17 +12,13 @@ static void choose_box(const scene *shown, vec2 *from, vec2 *to) {
     *to = scaled(shown->job->unit, window->to);
     return;
   }
-  *from = (vec2){INFINITY, INFINITY};
-  *to = (vec2){-INFINITY, -INFINITY};
-  for (const vec2 *p = shown->mesh->nodes; p < shown->mesh->nodes + shown->mesh->node_count; p++) {
-    *from = (vec2){fmin(from->x, p->x), fmin(from->y, p->y)};
-    *to = (vec2){fmax(to->x, p->x), fmax(to->y, p->y)};
-  }
+  box bounds = box_empty();
+  for (int i = 0; i < shown->mesh->node_count; i++) bounds = box_including(bounds, shown->mesh->nodes[i]);
   bool open = false;
   for (int i = 0; i < shown->gamma->piece_count; i++) open |= shown->gamma->pieces[i].curve.unbounded;
-  const double margin = (open ? 0.25 : 0.03) * fmax(to->x - from->x, to->y - from->y);
-  *from = sub(*from, (vec2){margin, margin});
-  *to = add(*to, (vec2){margin, margin});
+  bounds = box_widened(bounds, (open ? 0.25 : 0.03) * box_extent(bounds));
+  *from = bounds.low;
+  *to = bounds.high;
 }
 
 /* A mesh of a few nodes has no detail to show, and should not take longer to draw than to solve. */

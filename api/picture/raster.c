@@ -2,6 +2,8 @@
  * is sampled where the field bends or an outline passes, and interpolated everywhere else. */
 #include "api/picture/raster.h"
 
+#include "solver/base/numbers.h"
+
 enum { UNKNOWN = 0xFF };
 /* A pixel's marks: it must be sampled; it was sampled and found off its neighbours' mean, at the level of that step. */
 enum { WANTED = 0x80, STEP_BITS = 0x1F };
@@ -25,9 +27,6 @@ bool raster_clip(const raster *view, vec2 *a, vec2 *b) {
   *b = (vec2){fmin(fmax(end.x, 0), last[0]), fmin(fmax(end.y, 0), last[1])};
   return enter <= leave;
 }
-
-static double lesser(double a, double b) { return a < b ? a : b; }
-static double greater(double a, double b) { return a > b ? a : b; }
 
 /* The pixels from `low` to `high`, within 0 … count − 1, as first … end − 1. */
 static bool pixel_span(double low, double high, int count, int *first, int *end) {

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "solver/base/numbers.h"
+
 double round_step(double least, bool quarters) {
   static const double multiples[] = {1, 2, 2.5, 5};
   const double power = pow(10, floor(log10(least)));
@@ -22,7 +24,7 @@ short_text tick_label(double value, double step) {
 
 si_prefix prefix_for(double size, double most) {
   static const si_prefix prefixes[] = {{"p", 1e-12}, {"n", 1e-9}, {"µ", 1e-6}, {"m", 1e-3}, {"k", 1e3}, {"M", 1e6}};
-  for (const si_prefix *p = prefixes; p < prefixes + sizeof prefixes / sizeof *prefixes; p++)
+  for (const si_prefix *p = prefixes; p < prefixes + COUNT_OF(prefixes); p++)
     if (p->factor <= most && size / p->factor > 0.9995 && size / p->factor < 999.5) return *p;
   return (si_prefix){"", 1};
 }

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "solver/base/numbers.h"
+
 void header_begin(job_solve *solve) {
   static const char *const objects[] = {"units", "mesh", "method", "probes", "boundaries", "regions", "exterior"};
   job_result *result = solve->result;
@@ -9,7 +11,7 @@ void header_begin(job_solve *solve) {
   result_text(result, &result->root, "name", solve->job.name);
   result_text(result, &result->root, "physics", physics_words[solve->job.physics]);
   result_list(result, &result->root, "warnings");
-  for (size_t i = 0; i < sizeof objects / sizeof *objects; i++) result_object(result, &result->root, objects[i]);
+  for (int i = 0; i < COUNT_OF(objects); i++) result_object(result, &result->root, objects[i]);
 }
 
 static void fill_mesh(job_result *result, const model *solved) {

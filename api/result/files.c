@@ -29,12 +29,12 @@ static void write_item(json_writer *json, const result_item *item) {
   }
 }
 
-void result_write_json(const job_result *result, sink *out) {
+static void write_result_json(const job_result *result, sink *out) {
   json_writer json = {.out = out, .indented_levels = 3};
   write_item(&json, &result->root);
 }
 
-void result_write_series(const job_result *result, sink *out) {
+static void write_result_series(const job_result *result, sink *out) {
   SCRATCH(scratch);
   result_series *series;
   const int count = result_list_series(result, &scratch, &series);
@@ -70,10 +70,10 @@ static fembem_status write_file(const job_result *result, output_folder *folder,
 fembem_status result_write_files(const job_result *result, output_folder *folder, fembem_error *err) {
   if (result->memory.failed) return fail_no_memory(err);
   if (folder_wants(folder, FILES_ALL)) {
-    TRY(write_file(result, folder, "series.csv", result_write_series, err));
+    TRY(write_file(result, folder, "series.csv", write_result_series, err));
     if (item_find(&result->root, "capacitance"))
       TRY(write_file(result, folder, "capacitance.cir", result_write_circuit, err));
   }
   TRY(write_file(result, folder, "summary.txt", result_write_summary, err));
-  return write_file(result, folder, "result.json", result_write_json, err);
+  return write_file(result, folder, "result.json", write_result_json, err);
 }

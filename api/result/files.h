@@ -8,7 +8,5 @@
 fembem_status result_write_files(const job_result *result, output_folder *folder, fembem_error *err);
 
 /* A failure, also for want of memory, shows in the sink. */
-void result_write_json(const job_result *result, sink *out);
-void result_write_series(const job_result *result, sink *out);
 void result_write_summary(const job_result *result, sink *out);
 void result_write_circuit(const job_result *result, sink *out); /* of a result that has `capacitance` */

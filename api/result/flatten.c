@@ -3,6 +3,7 @@
 
 #include "api/base/text.h"
 #include "api/result/result.h"
+#include "solver/base/numbers.h"
 
 typedef struct {
   arena *pool;
@@ -72,7 +73,7 @@ fembem_status result_flatten(const job_result *result, scalar_choice choice, are
   *out = (result_scalars){0};
   collector into = {.pool = pool, .list = out};
   collect_last_values(&into, result);
-  for (size_t i = 0; choice == SCALARS_ALL && i < sizeof others / sizeof *others; i++)
+  for (int i = 0; choice == SCALARS_ALL && i < COUNT_OF(others); i++)
     collect_object(&into, others[i], item_find(&result->root, others[i]));
   return pool->failed ? fail_no_memory(err) : FEMBEM_OK;
 }

@@ -4,6 +4,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "api/base/text.h"
+#include "solver/base/numbers.h"
+
 enum { LINE_WIDTH = 100 };
 
 static bool takes_prefix(const char *unit) { return unit && unit[0] != '1'; }
@@ -19,7 +22,7 @@ typedef struct {
 
 static si_scale scale_for(double size) {
   static const char *const prefixes[] = {"a", "f", "p", "n", "µ", "m", "", "k", "M", "G", "T"};
-  enum { PLAIN = 6, COUNT = sizeof prefixes / sizeof *prefixes };
+  enum { PLAIN = 6, COUNT = COUNT_OF(prefixes) };
   if (size == 0) return (si_scale){"", 1, 0};
 
   /* The exponent after rounding, so that 999.96 becomes 1.000 k. */
@@ -81,14 +84,7 @@ quantity_text format_count(double count) {
 
 /* ---- Tables and paragraphs ---- */
 
-/* In characters of UTF-8. */
-static int width_of(const char *text, size_t bytes) {
-  int width = 0;
-  for (size_t i = 0; i < bytes; i++) width += (text[i] & 0xC0) != 0x80;
-  return width;
-}
-
-static int cell_width(const char *cell) { return cell ? width_of(cell, strlen(cell)) : 0; }
+static int cell_width(const char *cell) { return cell ? utf8_width(cell, strlen(cell)) : 0; }
 
 void table_set(text_table *table, int row, int column, const char *text) {
   if (row >= TABLE_MOST_ROWS || column >= TABLE_MOST_COLUMNS) return;
@@ -128,7 +124,7 @@ void write_wrapped(sink *out, const char *lead, const char *text) {
   sink_text(out, lead);
   for (const char *word = sink_string(&plain); *word; word += strspn(word, " ")) {
     const size_t bytes = strcspn(word, " ");
-    const int width = width_of(word, bytes);
+    const int width = utf8_width(word, bytes);
     if (column > indent && column + 1 + width > LINE_WIDTH) {
       sink_printf(out, "\n%*s", indent, "");
       column = indent;

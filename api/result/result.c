@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "api/base/text.h"
+#include "solver/base/numbers.h"
 
 job_result *result_create(void) { return arena_owner_create(sizeof(job_result)); }
 
@@ -123,7 +124,7 @@ static int series_of_owner(const char *group, const char *name, const result_ite
 static int series_of_result(const job_result *result, result_series *list) {
   static const char *const groups[] = {"probes", "boundaries", "regions"};
   int count = 0;
-  for (size_t g = 0; g < sizeof groups / sizeof *groups; g++) {
+  for (int g = 0; g < COUNT_OF(groups); g++) {
     FOR_CHILDREN(owner, item_find(&result->root, groups[g])) {
       count = series_of_owner(groups[g], owner->key, owner, list, count);
     }

@@ -5,6 +5,7 @@
 #include "api/result/files.h"
 #include "api/result/format.h"
 #include "api/study/convergence.h"
+#include "solver/base/numbers.h"
 
 enum { MOST_ROWS = 12, MOST_CONDUCTORS = 6 };
 
@@ -198,7 +199,7 @@ static void write_statistics(const summary *page, const job_result *result) {
   const int count = result_list_series(result, page->pool, &series);
   text_table table = {0};
   int left_out = 0;
-  for (size_t g = 0; g < sizeof groups / sizeof *groups; g++)
+  for (int g = 0; g < COUNT_OF(groups); g++)
     for (const result_series *s = series; s < series + count; s++) {
       if (strcmp(s->group, groups[g]) != 0 || !is_worth_showing(s->parent, s->item)) continue;
       if (table.rows > MOST_ROWS) {

@@ -5,6 +5,8 @@
 
 #include "api/base/text.h"
 #include "api/job/read.h"
+#include "api/json/parse.h"
+#include "solver/base/numbers.h"
 
 void sweep_table_start(sweep_table *table, const job_study *study) {
   *table = (sweep_table){.study = study};
@@ -35,8 +37,8 @@ bool sweep_table_add(sweep_table *table, int point, const char *scalars) {
   int likely = 0;
   const cJSON *scalar;
   cJSON_ArrayForEach (scalar, row) {
-    const char *name = cJSON_GetStringValue(cJSON_GetObjectItem(scalar, "name"));
-    const char *unit = cJSON_GetStringValue(cJSON_GetObjectItem(scalar, "unit"));
+    const char *name = json_string_in(scalar, "name", NULL);
+    const char *unit = json_string_in(scalar, "unit", NULL);
     sweep_column *column = name && unit ? find_column(table, name, unit, likely++) : NULL;
     if (column) column->values[point] = cJSON_GetNumberValue(cJSON_GetObjectItem(scalar, "value"));
   }
@@ -101,7 +103,7 @@ static int choose_columns(const sweep_table *table, const sweep_column **chosen)
                                             "regions.*.energy",
                                             "regions.*.mean"};
   int count = 0;
-  for (size_t p = 0; p < sizeof by_interest / sizeof *by_interest; p++)
+  for (int p = 0; p < COUNT_OF(by_interest); p++)
     for (const sweep_column *c = table->columns; c < table->columns + table->column_count; c++)
       if (count < MOST_SHOWN_COLUMNS && fnmatch(by_interest[p], c->name, 0) == 0 &&
           varies(c, table->study->point_count))
@@ -109,11 +111,7 @@ static int choose_columns(const sweep_table *table, const sweep_column **chosen)
   return count;
 }
 
-static int width_of(const char *text) {
-  int width = 0;
-  for (; *text; text++) width += (*text & 0xC0) != 0x80;
-  return width;
-}
+static int width_of(const char *text) { return utf8_width(text, strlen(text)); }
 
 /* A heading in two lines, such as "probes" over "gap.u (V)". */
 typedef struct {

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "solver/base/numbers.h"
+
 enum { WIDTH = 860, HEIGHT = 560, LEFT = 72, RIGHT = 600, TOP = 48, BOTTOM = 500, INSET = 20, LINE_HEIGHT = 18 };
 
 /* Paul Tol's muted colours, which colour-blind readers can tell apart. */
@@ -131,7 +133,7 @@ static const slope *usual_slope(double rate) {
   static const slope usual[] = {{1.0 / 3, "1/3"}, {0.5, "1/2"}, {2.0 / 3, "2/3"}, {1, "1"}, {4.0 / 3, "4/3"},
                                 {1.5, "3/2"},     {2, "2"},     {3, "3"},         {4, "4"}};
   const slope *nearest = usual;
-  for (const slope *s = usual; s < usual + sizeof usual / sizeof *usual; s++)
+  for (const slope *s = usual; s < usual + COUNT_OF(usual); s++)
     if (fabs(s->value - rate) < fabs(nearest->value - rate)) nearest = s;
   return fabs(nearest->value - rate) < 0.25 * nearest->value ? nearest : NULL;
 }

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "api/base/disk.h"
+#include "solver/base/numbers.h"
 
 static const char result_name[] = "result.json";
 
@@ -26,7 +27,7 @@ bool is_result_file(const char *name) {
       "sweep.csv",      "field-#.json",    "field-#.vtu",     "field-#.png", "interface-#.vtu",
       "exterior-#.vtu", "convergence.svg", "capacitance.cir",
   };
-  for (size_t i = 0; i < sizeof patterns / sizeof *patterns; i++)
+  for (int i = 0; i < COUNT_OF(patterns); i++)
     if (matches(name, patterns[i])) return true;
   return false;
 }

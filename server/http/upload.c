@@ -93,8 +93,7 @@ static bool end_multipart(upload *body) {
 /* A name that climbs or is absolute is cut to its last part, under which the job finds it too. */
 static const char *stored_name(const char *name) {
   if (path_is_safe(name)) return name;
-  for (const char *at = name; *at; at++)
-    if (*at == '/' || *at == '\\') name = at + 1;
+  name = path_last_part(name);
   return path_is_safe(name) ? name : NULL;
 }
 

@@ -68,9 +68,9 @@ static fembem_status refine_level(const level *coarse, const adapt_goal *goal, d
   field_problem problem = coarse->m->space.problem;
   fembem_mesh *mesh = NULL;
   *outcome = ADAPT_NODE_LIMIT;
-  TRY(refine_to_reduce(&coarse->m->space, &coarse->errors, reduction, &mesh, err));
-  if (!mesh) *outcome = ADAPT_STALLED;
-  fembem_status status = !mesh || exceeds(mesh->node_count, goal->most_nodes) ? FEMBEM_LIMIT : FEMBEM_OK;
+  fembem_status status = refine_to_reduce(&coarse->m->space, &coarse->errors, reduction, &mesh, err);
+  if (status == FEMBEM_OK && !mesh) *outcome = ADAPT_STALLED;
+  if (status == FEMBEM_OK && (!mesh || exceeds(mesh->node_count, goal->most_nodes))) status = FEMBEM_LIMIT;
   if (status == FEMBEM_OK) {
     problem.mesh = mesh;
     *outcome = ADAPT_ELEMENT_LIMIT;
@@ -129,7 +129,8 @@ static fembem_status adapt(level *now, const adapt_goal *goal, adapt_report *rep
     adapt_outcome outcome = ADAPT_STALLED;
     fembem_status status = FEMBEM_OK;
     while ((status = try_level(now, goal, reduction, &outcome, err)) == FEMBEM_LIMIT) {
-      report->outcome = outcome, limited = true;
+      report->outcome = outcome;
+      limited = true;
       if ((reduction /= 1.5) < LEAST_REDUCTION) return FEMBEM_OK;
     }
     TRY(status);

@@ -7,6 +7,7 @@
  * its centre at λ = (2/5, 2/5, 1/5), and along its edge of length h the integral 2h/3. */
 #include "solver/adapt/bubble_system.h"
 #include "solver/adapt/coefficients.h"
+#include "solver/base/numbers.h"
 #include "solver/fem/element.h"
 #include "solver/post/regions.h"
 #include "solver/problem/evaluate.h"
@@ -32,7 +33,8 @@ static fembem_status given_loads(const solved_case *c, int count, const int *tri
   for (int n = 0; n < 3 * count; n++) {
     bubble_center(n % 3, lambda);
     const vec2 p = point_in(mesh, triangles[n / 3], lambda);
-    x[n] = p.x, y[n] = p.y;
+    x[n] = p.x;
+    y[n] = p.y;
   }
   const point_batch points = {.count = 3 * count, .x = x, .y = y};
   TRY(datum_evaluate(&region->source, &points, c->load->time, values, work, err));
@@ -56,7 +58,7 @@ static fembem_status all_given_loads(const solved_case *c, double *loads, fembem
     triangle_set set;
     TRY(triangles_of_patches(space->mesh, 1, &patch, &scratch, &set, err));
     for (int first = 0; first < set.count; first += BATCH)
-      TRY(given_loads(c, set.count - first < BATCH ? set.count - first : BATCH, set.triangles + first, loads, err));
+      TRY(given_loads(c, smaller(set.count - first, BATCH), set.triangles + first, loads, err));
   }
   return FEMBEM_OK;
 }
@@ -66,8 +68,8 @@ static double add_triangle(const solved_case *c, int t, bubble_system *sums, dou
   const pencil *p = c->p;
   const triangle_shape shape = shape_of(p->space->mesh, t);
   const vec2 g = triangle_gradient(p, &c->at, t);
-  const double k = case_stiffness(c, t),
-               mass = has_mass(&p->space->problem, t) ? c->shift.alpha * p->material.capacity[t] : 0;
+  const double k = case_stiffness(c, t);
+  const double mass = has_mass(&p->space->problem, t) ? c->shift.alpha * p->material.capacity[t] : 0;
   const bool driven =
       p->space->problem.equation == EQUATION_PARABOLIC && (mass > 0 || p->space->problem.circuit_count > 0);
   const coefficient_variation variation = variation_in(c, t);
@@ -109,7 +111,7 @@ fembem_status condition_flux(const solved_case *c, int boundary, int edge, doubl
   const double *z = c->at.slot[SLOT_STATE];
   TRY(datum_on_edge(c, &c->p->space->problem.boundaries[boundary].data, e->a, e->b, flux, err));
   if (part->transfer)
-    *flux = 6 * part->transfer[edge][1] / distance(e->a, e->b) *
+    *flux = transfer_on(part, edge) / distance(e->a, e->b) *
             (*flux - (node_value(c->p, z, e->from) + node_value(c->p, z, e->to)) / 2);
   *flux *= field_weight(c->p, c->shift);
   return FEMBEM_OK;
@@ -124,7 +126,7 @@ static fembem_status add_conditions(const solved_case *c, bubble_system *sums, f
       double flux = 0;
       TRY(condition_flux(c, b, e, &flux, err));
       sums->residual[side] += 2 * distance(part->edges[e].a, part->edges[e].b) / 3 * flux;
-      if (part->transfer) sums->diagonal[side] += 6 * part->transfer[e][1] * 8 / 15;
+      sums->diagonal[side] += transfer_on(part, e) * 8 / 15;
     }
   }
   return FEMBEM_OK;

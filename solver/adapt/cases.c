@@ -1,5 +1,6 @@
 #include "solver/adapt/cases.h"
 
+#include "solver/base/numbers.h"
 #include "solver/base/vectors.h"
 #include "solver/linalg/dense.h"
 
@@ -37,10 +38,10 @@ static bool has_initial_value(const field_problem *problem) {
 /* One step from 0 to `end`. The data there may miss a pulse or a phase, so the times that differ most join in. */
 static fembem_status add_step_cases(const model *m, double end, int *count, load_case *cases, fembem_error *err) {
   const problem_time *time = &m->space.problem.time;
-  const int samples = time->steps < SAMPLES ? time->steps : SAMPLES;
+  const int samples = smaller(time->steps, SAMPLES);
   SCRATCH(scratch);
-  const dense table =
-      dense_of(ARRAY(&scratch, double, (size_t)m->data->term_count *(samples + 1)), m->data->term_count, samples + 1);
+  const int terms = m->data->term_count;
+  const dense table = dense_of(ARRAY(&scratch, double, (samples + 1) * (size_t)terms), terms, samples + 1);
   if (!table.at) return fail_no_memory(err);
   double times[SAMPLES + 1] = {end};
   for (int j = 1; j <= samples; j++) times[j] = time->times[(int)((double)j * time->steps / samples)];
@@ -48,8 +49,14 @@ static fembem_status add_step_cases(const model *m, double end, int *count, load
 
   const bool initial = has_initial_value(&m->space.problem), driven = vector_largest(table.rows, table.at) > 1e-9;
   if (initial || driven || m->data->has_general)
-    cases[(*count)++] = (load_case){PENCIL_TRANSIENT, end, end, initial, -1};
-  if (m->data->has_general) cases[(*count)++] = (load_case){PENCIL_TRANSIENT, end, times[(samples + 1) / 2], false, -1};
+    cases[(*count)++] =
+        (load_case){.kind = PENCIL_TRANSIENT, .step = end, .time = end, .from_initial_value = initial, .excited = -1};
+  if (m->data->has_general)
+    cases[(*count)++] = (load_case){.kind = PENCIL_TRANSIENT,
+                                    .step = end,
+                                    .time = times[(samples + 1) / 2],
+                                    .from_initial_value = false,
+                                    .excited = -1};
   if (driven) explain_by(table, 0);
   for (int added = 2; added < MOST_TIMES; added++) {
     int best = 0;
@@ -57,7 +64,8 @@ static fembem_status add_step_cases(const model *m, double end, int *count, load
       if (vector_largest(table.rows, dense_column(table, j)) > vector_largest(table.rows, dense_column(table, best)))
         best = j;
     if (vector_largest(table.rows, dense_column(table, best)) < 0.1) break;
-    cases[(*count)++] = (load_case){PENCIL_TRANSIENT, end, times[best], false, -1};
+    cases[(*count)++] = (load_case){
+        .kind = PENCIL_TRANSIENT, .step = end, .time = times[best], .from_initial_value = false, .excited = -1};
     explain_by(table, best);
   }
   return FEMBEM_OK;
@@ -72,8 +80,9 @@ fembem_status list_cases(const model *m, const conductor_set *conductors, arena 
   if (time->steps == 0) cases[(*count)++] = (load_case){.kind = model_main_kind(m), .excited = -1};
   if (time->steps > 0) TRY(add_step_cases(m, time->times[1], count, cases, err));
   if (time->steps > 1) TRY(add_step_cases(m, time->times[time->steps], count, cases, err));
-  for (int k = 0; k < conductors->count * (conductors->vacuum != 0 ? 2 : 1); k++)
-    cases[(*count)++] = (load_case){.kind = k < conductors->count ? PENCIL_CAPACITIVE : PENCIL_VACUUM,
-                                    .excited = conductors->boundaries[k % conductors->count]};
+  for (int k = 0; k < conductors->count; k++)
+    cases[(*count)++] = (load_case){.kind = PENCIL_CAPACITIVE, .excited = conductors->boundaries[k]};
+  for (int k = 0; k < conductors->count && conductors->vacuum != 0; k++)
+    cases[(*count)++] = (load_case){.kind = PENCIL_VACUUM, .excited = conductors->boundaries[k]};
   return FEMBEM_OK;
 }

@@ -28,7 +28,8 @@ coefficient_variation variation_in(const solved_case *c, int t) {
   for (int i = 0; i < SAMPLES; i++) {
     const vec2 p =
         i == CENTROID ? centroid : between(centroid, problem->mesh->nodes[problem->mesh->triangles[t][i]], REACH);
-    x[i] = p.x, y[i] = p.y;
+    x[i] = p.x;
+    y[i] = p.y;
   }
   const point_batch points = {.count = SAMPLES, .x = x, .y = y};
   space_function_values(&region->diffusion, &points, 0, k);

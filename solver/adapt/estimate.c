@@ -37,8 +37,11 @@ static fembem_status add_free_space_errors(const solved_case *c, error_map *erro
   }
   for (int e = 0; e < gamma->element_count; e++) {
     const interface_edge *edge = &gamma->edges[e / gamma->split];
-    *(edge->marked >= 0 ? &errors->edges[edge->marked] : &errors->triangles[edge->side / 3]) +=
-        case_exterior(c) * squared[e];
+    const double error = case_exterior(c) * squared[e];
+    if (edge->marked >= 0)
+      errors->edges[edge->marked] += error;
+    else
+      errors->triangles[edge->side / 3] += error;
   }
   return FEMBEM_OK;
 }
@@ -56,7 +59,7 @@ static double field_energy(const solved_case *c) {
     energy += case_stiffness(c, t) * triangle_area(mesh, t) * dot(g, g);
     weakest = fmin(weakest, case_stiffness(c, t));
   }
-  return energy + 1e-13 * weakest * pow(vector_largest(mesh->node_count, c->at.slot[SLOT_STATE]), 2);
+  return energy + ROUNDING_ENERGY * weakest * pow(vector_largest(mesh->node_count, c->at.slot[SLOT_STATE]), 2);
 }
 
 /* Where electrodes meet at different values the energy has no bound, and no mesh could bring its error down. So errors

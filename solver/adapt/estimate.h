@@ -8,6 +8,8 @@
 #include "solver/adapt/cases.h"
 #include "solver/post/forms/frame.h"
 
+#define ROUNDING_ENERGY 1e-13 /* times k max u²: an energy below this counts as rounding */
+
 typedef struct {
   double *triangles, *edges; /* the second for the marked edges */
 } error_map;

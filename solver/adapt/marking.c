@@ -6,7 +6,10 @@
 #include "solver/mesh/refine.h"
 #include "solver/post/points/site.h"
 
-enum { DEEPEST_TRIANGLE = 7, DEEPEST_EDGE = 4, MOST_CORNERS = 4096, MOST_HALVINGS = 12 };
+enum { DEEPEST_TRIANGLE = 7, DEEPEST_EDGE = 4, MOST_CORNERS = 4096, MOST_HALVINGS = 12, CORNER_QUERIES = 256 };
+
+#define GAIN_AT_A_CORNER 2.2  /* halving the elements there divides its error by 2 (a tip) to 2.5 (a right angle) */
+#define PRICE_OF_A_HALVING 40 /* in units of the price of one element */
 
 static int triangle_depth(double error, double price) {
   int depth = 0;
@@ -33,7 +36,10 @@ static double find_price(const fembem_mesh *mesh, const error_map *errors, doubl
   double high = total, low = total / (1e3 * reduction * reduction * (mesh->triangle_count + mesh->edge_count));
   while (high > 1.05 * low) {
     const double middle = sqrt(low) * sqrt(high);
-    *(predicted_error(mesh, errors, middle) * reduction > total ? &high : &low) = middle;
+    if (predicted_error(mesh, errors, middle) * reduction > total)
+      high = middle;
+    else
+      low = middle;
   }
   return low;
 }
@@ -50,15 +56,16 @@ static double edge_length(const fembem_mesh *mesh, int e) {
 /* No element becomes so small that its nodes' rounding would show. */
 static void set_triangle_depth(const fembem_mesh *mesh, double least, int t, int depth, depth_map *map) {
   while (depth > 0 && triangle_area(mesh, t) < least * least * (1 << depth)) depth--;
-  map->triangles[t] = depth, map->any |= depth > 0;
+  map->triangles[t] = depth;
+  map->any |= depth > 0;
 }
 
 static void set_edge_depth(const fembem_mesh *mesh, double least, int e, int depth, depth_map *map) {
   while (depth > 0 && edge_length(mesh, e) < least * (1 << depth)) depth--;
-  map->edges[e] = depth, map->any |= depth > 0;
+  map->edges[e] = depth;
+  map->any |= depth > 0;
 }
 
-/* Halving the elements at a corner divides its error by 2 (a tip) to 2.5 (a right angle). */
 static fembem_status count_halvings(const surveyor *survey, const error_map *errors, double price,
                                     unsigned char *halvings, fembem_error *err) {
   const discrete_space *space = survey->space;
@@ -74,14 +81,15 @@ static fembem_status count_halvings(const surveyor *survey, const error_map *err
   }
   for (int e = 0; e < mesh->edge_count; e++) {
     const double error = errors->edges[e] / (1 << edge_depth(errors->edges[e], price));
-    left[mesh->edges[e].from] += error, left[mesh->edges[e].to] += error;
+    left[mesh->edges[e].from] += error;
+    left[mesh->edges[e].to] += error;
     on_border[mesh->edges[e].from] = on_border[mesh->edges[e].to] = true;
   }
   for (int i = 0, tried = 0; i < mesh->node_count && tried < MOST_CORNERS; i++) {
-    const double excess = left[i] / (40 * price);
+    const double excess = left[i] / (PRICE_OF_A_HALVING * price);
     if (!on_border[i] || excess <= 1) continue;
     tried++;
-    if (is_sharp_corner(survey, i)) halvings[i] = (int)fmin(MOST_HALVINGS, ceil(log(excess) / log(2.2)));
+    if (is_sharp_corner(survey, i)) halvings[i] = (int)fmin(MOST_HALVINGS, ceil(log(excess) / log(GAIN_AT_A_CORNER)));
   }
   return FEMBEM_OK;
 }
@@ -95,15 +103,16 @@ static fembem_status halve_at_corners(const discrete_space *space, const unsigne
                    ARRAY(&scratch, unsigned char, coarse->edge_count), false};
   if (scratch.failed) return fail_no_memory(err);
   const int old = space->mesh->node_count;
-  for (int k = 0; k < 3 * coarse->triangle_count; k++) {
-    const int node = coarse->triangles[k / 3][k % 3];
-    if (node < old && halvings[node] > done) set_triangle_depth(coarse, least, k / 3, 2, &map);
+  for (int t = 0; t < coarse->triangle_count; t++)
+    for (const int *node = coarse->triangles[t]; node < coarse->triangles[t] + 3; node++)
+      if (*node < old && halvings[*node] > done) set_triangle_depth(coarse, least, t, 2, &map);
+  for (int e = 0; e < coarse->edge_count; e++) {
+    const int from = coarse->edges[e].from, to = coarse->edges[e].to;
+    if ((from < old && halvings[from] > done) || (to < old && halvings[to] > done))
+      set_edge_depth(coarse, least, e, 1, &map);
   }
-  for (int k = 0; k < 2 * coarse->edge_count; k++) {
-    const int node = k % 2 ? coarse->edges[k / 2].to : coarse->edges[k / 2].from;
-    if (node < old && halvings[node] > done) set_edge_depth(coarse, least, k / 2, 1, &map);
-  }
-  if (!(*any = map.any)) return FEMBEM_OK;
+  *any = map.any;
+  if (!map.any) return FEMBEM_OK;
   fembem_mesh *fine = NULL;
   const fembem_status status = mesh_bisect(coarse, map.triangles, map.edges, space->control, &fine, err);
   mesh_free(*mesh);
@@ -116,7 +125,7 @@ fembem_status refine_to_reduce(const discrete_space *space, const error_map *err
   const fembem_mesh *mesh = space->mesh;
   *out = NULL;
   SCOPED(surveyor_release) surveyor survey = {0};
-  TRY(surveyor_prepare(&survey, space, 256, err));
+  TRY(surveyor_prepare(&survey, space, CORNER_QUERIES, err));
   SCRATCH(scratch);
   depth_map map = {ARRAY(&scratch, unsigned char, mesh->triangle_count),
                    ARRAY(&scratch, unsigned char, mesh->edge_count), false};

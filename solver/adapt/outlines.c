@@ -20,8 +20,8 @@ static fembem_status circuit_levels(const solved_case *c, arena *pool, double **
     const int k = circuit_of(&space->problem, t);
     if (k < 0) continue;
     const circuit_kind kind = space->problem.circuits[k].kind;
-    for (int i = 0;
-         i < 3 && kind != CIRCUIT_SOLID_VOLTAGE && kind != CIRCUIT_COIL_DENSITY && kind != CIRCUIT_COIL_VOLTAGE; i++)
+    if (kind == CIRCUIT_SOLID_VOLTAGE || kind == CIRCUIT_COIL_DENSITY || kind == CIRCUIT_COIL_VOLTAGE) continue;
+    for (int i = 0; i < 3; i++)
       level[k] += node_value(c->p, c->at.slot[SLOT_STATE], space->mesh->triangles[t][i]) *
                   triangle_area(space->mesh, t) / (3 * space->circuits[k].area);
   }
@@ -41,8 +41,10 @@ static edge_side triangle_side(const solved_case *c, int side, const double *den
   if (circuit >= 0 && c->load->kind == PENCIL_TRANSIENT && has_mass(&space->problem, t) &&
       space->unknowns.scalar[t] >= 0)
     level = c->at.slot[SLOT_STATE][space->unknowns.scalar[t]];
-  return (edge_side){case_stiffness(c, t), fabs(dot(g, n)), fabs(cross(g, n)),
-                     density[t] * (value_on(c, from, to) - level)};
+  return (edge_side){.k = case_stiffness(c, t),
+                     .normal = fabs(dot(g, n)),
+                     .tangential = fabs(cross(g, n)),
+                     .work = density[t] * (value_on(c, from, to) - level)};
 }
 
 static void find_sides(const solved_case *c, const double *density, const double *levels, edge_side (*sides)[2]) {
@@ -57,8 +59,10 @@ static void find_sides(const solved_case *c, const double *density, const double
       if (e->marked < 0) continue;
       const double *z = c->at.slot[SLOT_STATE], rise = node_value(c->p, z, e->to) - node_value(c->p, z, e->from);
       sides[e->marked][e->from == space->mesh->edges[e->marked].from] =
-          (edge_side){case_exterior(c), fabs(interface_flux(c, piece, k)),
-                      fabs(rise) / distance(space->mesh->nodes[e->from], space->mesh->nodes[e->to]), 0};
+          (edge_side){.k = case_exterior(c),
+                      .normal = fabs(interface_flux(c, piece, k)),
+                      .tangential = fabs(rise) / distance(space->mesh->nodes[e->from], space->mesh->nodes[e->to]),
+                      .work = 0};
     }
 }
 
@@ -101,23 +105,30 @@ static fembem_status add_value_errors(const solved_case *c, int b, edge_side (*s
   return FEMBEM_OK;
 }
 
+static fembem_status flux_through(const solved_case *c, int b, int edge, double *size, fembem_error *err) {
+  const load_segment *e = &c->p->space->boundaries[b].edges[edge];
+  double flux = 0;
+  TRY(condition_flux(c, b, edge, &flux, err));
+  *size = fabs(flux) * distance(e->a, e->b);
+  return FEMBEM_OK;
+}
+
 /* An arc is longer than its chord by θ²/24. A flux along it is that much larger, and the energy twice as much. */
 static fembem_status add_length_errors(const solved_case *c, int b, double energy, error_map *errors,
                                        fembem_error *err) {
   const fembem_mesh *mesh = c->p->space->mesh;
   const boundary_part *part = &c->p->space->boundaries[b];
-  double total = 0;
-  for (int pass = 0; pass < 2; pass++)
-    for (int k = 0; k < part->edge_count; k++) {
-      const mesh_edge *e = &mesh->edges[part->marked[k]];
-      double flux = 0;
-      TRY(condition_flux(c, b, k, &flux, err));
-      const double own = fabs(flux) * distance(part->edges[k].a, part->edges[k].b);
-      if (pass == 0)
-        total += own;
-      else if (e->curve >= 0 && total > 0)
-        errors->edges[part->marked[k]] += energy * own / total * pow(spanned_angle(mesh, e), 2) / 12;
-    }
+  double total = 0, own = 0;
+  for (int k = 0; k < part->edge_count; k++) {
+    TRY(flux_through(c, b, k, &own, err));
+    total += own;
+  }
+  for (int k = 0; k < part->edge_count && total > 0; k++) {
+    const mesh_edge *e = &mesh->edges[part->marked[k]];
+    if (e->curve < 0) continue;
+    TRY(flux_through(c, b, k, &own, err));
+    errors->edges[part->marked[k]] += energy * own / total * pow(spanned_angle(mesh, e), 2) / 12;
+  }
   return FEMBEM_OK;
 }
 

@@ -50,7 +50,7 @@ fembem_status weigh_weak_regions(const solved_case *c, double energy, double sla
   }
 
   const double budget = patch_budget(slack, count);
-  const double rounding = 1e-13 * pow(vector_largest(mesh->node_count, c->at.slot[SLOT_STATE]), 2);
+  const double rounding = ROUNDING_ENERGY * pow(vector_largest(mesh->node_count, c->at.slot[SLOT_STATE]), 2);
   for (int p = 0; p < mesh->patch_count; p++) {
     const patch_sums *s = &sums[p];
     const double k = s->stiffness / s->area;

@@ -1,6 +1,8 @@
 /* Ascending arrays of numbers. */
 #pragma once
 
+#include "solver/base/numbers.h"
+
 /* The index of the first entry above value, or count. */
 static inline int first_above(int count, const double *ascending, double value) {
   int low = 0, high = count;
@@ -16,6 +18,5 @@ static inline int first_above(int count, const double *ascending, double value) 
 
 /* For qsort. */
 static inline int compare_doubles(const void *left, const void *right) {
-  const double a = *(const double *)left, b = *(const double *)right;
-  return (a > b) - (a < b);
+  return order_of(*(const double *)left, *(const double *)right);
 }

@@ -4,6 +4,7 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "solver/base/numbers.h"
 #include "solver/bem/curve.h"
 
 /* For the body of a vector loop, which must hold no call. */
@@ -13,18 +14,6 @@ INLINED vec2 conjugate(vec2 a) { return (vec2){a.x, -a.y}; }
 INLINED vec2 times(vec2 a, vec2 b) { return (vec2){a.x * b.x - a.y * b.y, a.x * b.y + a.y * b.x}; }
 INLINED vec2 inverse(vec2 a) { return scaled(1 / dot(a, a), conjugate(a)); }
 INLINED vec2 over(vec2 a, vec2 b) { return times(a, inverse(b)); }
-
-INLINED uint64_t bits_of(double x) {
-  uint64_t bits;
-  memcpy(&bits, &x, sizeof bits);
-  return bits;
-}
-
-INLINED double from_bits(uint64_t bits) {
-  double x;
-  memcpy(&x, &bits, sizeof x);
-  return x;
-}
 
 /* condition ? a : b, in a form that the compiler cannot turn into a jump. */
 INLINED double choose(bool condition, double a, double b) {

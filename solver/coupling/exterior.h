@@ -15,14 +15,14 @@ typedef struct {
 
 fembem_status exterior_create(const field_problem *problem, const interface *gamma, bool symmetric,
                               const run_control *control, exterior **out, fembem_error *err);
-void exterior_free(exterior *space); /* NULL is fine. */
+void exterior_free(exterior *free_space); /* NULL is fine. */
 
 /* y = S w, or Sᵀ w. A neutral S leaves a constant open; `gauged` adds e eᵀ, which settles it by u_∞ = 0. */
-void exterior_apply(exterior *space, bool transposed, bool gauged, const double *w, double *y);
+void exterior_apply(exterior *free_space, bool transposed, bool gauged, const double *w, double *y);
 /* The same matrix's column for the piece's node j, on the piece's nodes. */
-void exterior_column(const exterior *space, bool gauged, int piece, int j, double *column);
+void exterior_column(const exterior *free_space, bool gauged, int piece, int j, double *column);
 
 /* φ on every element and u_∞ in every piece, for the trace w. */
-void exterior_layers(const exterior *space, const double *w, double *phi, double *u_infinity);
+void exterior_layers(const exterior *free_space, const double *w, double *phi, double *u_infinity);
 /* The transpose: adds to on_w the weights of w in on_phi · φ + on_infinity · u_∞. */
-void exterior_pull_back(const exterior *space, const double *on_phi, const double *on_infinity, double *on_w);
+void exterior_pull_back(const exterior *free_space, const double *on_phi, const double *on_infinity, double *on_w);

@@ -55,7 +55,10 @@ static fembem_status link_edges(plane_faces *f, fembem_error *err) {
     for (int out = first_out[f->edges[e].to] - 1; out >= 0; out = next_out[out] - 1) {
       const vec2 onward = sub(head(f, out), tail(f, out));
       const double turn = out == f->edges[e].twin ? 2 * M_PI : atan2(cross(along, onward), dot(along, onward));
-      if (turn < sharpest) sharpest = turn, f->edges[e].next = out;
+      if (turn < sharpest) {
+        sharpest = turn;
+        f->edges[e].next = out;
+      }
     }
   }
   return FEMBEM_OK;
@@ -66,10 +69,12 @@ static int strip_of(const plane_faces *f, double y) {
 }
 
 static fembem_status index_strips(plane_faces *f, arena *pool, fembem_error *err) {
-  f->bottom = INFINITY, f->top = -INFINITY;
+  f->bottom = INFINITY;
+  f->top = -INFINITY;
   double descent = 0;
   for (int e = 0; e < f->edge_count; e++) {
-    f->bottom = fmin(f->bottom, head(f, e).y), f->top = fmax(f->top, head(f, e).y);
+    f->bottom = fmin(f->bottom, head(f, e).y);
+    f->top = fmax(f->top, head(f, e).y);
     descent += fmax(0, tail(f, e).y - head(f, e).y);
   }
   /* So many strips that the lists hold a few entries for each edge. */
@@ -99,8 +104,11 @@ int faces_edge_east_of(const plane_faces *f, vec2 p) {
     if (p.y < low.y || p.y >= high.y) continue;
     const double slope = (high.x - low.x) / (high.y - low.y);
     const double x = fmin(low.x + slope * (p.y - low.y), fmax(low.x, high.x));
-    if (x > p.x && (x < nearest_x || (x == nearest_x && slope < nearest_slope)))
-      nearest = f->strip_edges[k], nearest_x = x, nearest_slope = slope;
+    if (x > p.x && (x < nearest_x || (x == nearest_x && slope < nearest_slope))) {
+      nearest = f->strip_edges[k];
+      nearest_x = x;
+      nearest_slope = slope;
+    }
   }
   return nearest;
 }

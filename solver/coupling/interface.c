@@ -1,5 +1,7 @@
 #include "solver/coupling/interface.h"
 
+#define MOST_ELEMENTS 1e9 /* so that an int can number their ends */
+
 static bool is_two_sided(const plane_faces *faces, const border_edge *e) {
   return e->twin >= 0 && faces->edges[e->twin].face == e->face;
 }
@@ -44,7 +46,12 @@ static fembem_status collect_edges(const plane_faces *faces, interface *gamma, f
       const border_edge *edge = &faces->edges[e];
       const int k = faces->faces[edge->face].piece;
       gamma->edges[gamma->pieces[k].first_edge + filled[k]++] =
-          (interface_edge){edge->from, edge->to, edge->side, edge->marked, edge->boundary, is_two_sided(faces, edge)};
+          (interface_edge){.from = edge->from,
+                           .to = edge->to,
+                           .side = edge->side,
+                           .marked = edge->marked,
+                           .boundary = edge->boundary,
+                           .two_sided = is_two_sided(faces, edge)};
     }
   return FEMBEM_OK;
 }
@@ -65,8 +72,8 @@ static void make_elements(const fembem_mesh *mesh, interface *gamma, free_piece 
   for (int e = piece->first_edge; e < piece->first_edge + piece->edge_count; e++) {
     const interface_edge *edge = &gamma->edges[e];
     const vec2 a = mesh->nodes[edge->from], b = mesh->nodes[edge->to];
-    const int from = node_in_piece(gamma, piece, listed, edge->from),
-              to = node_in_piece(gamma, piece, listed, edge->to);
+    const int from = node_in_piece(gamma, piece, listed, edge->from);
+    const int to = node_in_piece(gamma, piece, listed, edge->to);
     for (int k = 0; k < split; k++) {
       const double s_a = (double)k / split, s_b = (k + 1.0) / split;
       gamma->elements[split * e + k] = (bem_element){
@@ -100,7 +107,7 @@ fembem_status interface_create(const field_problem *problem, plane_faces *faces,
   TRY(count_edges(problem, faces, out, err));
   const double elements = (double)out->split * out->edge_count;
   TRY(limit_check(control->interface_elements, elements, "boundary elements", err));
-  TRY(limit_check((run_limit){1e9, NULL}, elements, "boundary elements", err));
+  TRY(limit_check((run_limit){MOST_ELEMENTS, NULL}, elements, "boundary elements", err));
 
   SCRATCH(scratch);
   int *listed = ARRAY(&scratch, int, problem->mesh->node_count);

@@ -3,15 +3,12 @@
 
 #include <stdbool.h>
 
+#include "solver/base/numbers.h"
 #include "solver/base/vec2.h"
 
 typedef struct {
   vec2 low, high;
 } box;
-
-/* As fmin and fmax, but a single instruction, since they need not care for NaN. */
-static inline double lesser(double a, double b) { return a < b ? a : b; }
-static inline double greater(double a, double b) { return a > b ? a : b; }
 
 static inline box box_empty(void) { return (box){{INFINITY, INFINITY}, {-INFINITY, -INFINITY}}; }
 static inline box box_at(vec2 p) { return (box){p, p}; }
@@ -21,6 +18,7 @@ static inline box box_union(box a, box b) {
                {greater(a.high.x, b.high.x), greater(a.high.y, b.high.y)}};
 }
 
+static inline box box_including(box b, vec2 p) { return box_union(box_at(p), b); }
 static inline box box_around(vec2 a, vec2 b) { return box_union(box_at(a), box_at(b)); }
 
 static inline box box_widened(box b, double margin) {

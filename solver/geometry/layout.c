@@ -122,7 +122,7 @@ static void number_patches(layout *l, int *later_neighbour, int_list *patches, a
   for (int i = 0; i < d->count; i++) later_neighbour[i] = d->count;
   for (const layout_edge *e = l->edges; e < l->edges + l->edge_count; e++) {
     if (!layout_is_meshed(l, e->left) || !layout_is_meshed(l, e->right)) continue;
-    const int early = e->left < e->right ? e->left : e->right, late = e->left + e->right - early;
+    const int early = smaller(e->left, e->right), late = larger(e->left, e->right);
     if (!same_group(d->figures, early, late) && late < later_neighbour[early]) later_neighbour[early] = late;
   }
   for (int i = d->count - 1; i >= 0; i--) {

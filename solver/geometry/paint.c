@@ -18,7 +18,7 @@ typedef struct {
   int top;             /* the last figure that winds around the walker, or −1 */
 } painter;
 
-static int lower_end(const stroke *k) { return k->from < k->to ? k->from : k->to; }
+static int lower_end(const stroke *k) { return smaller(k->from, k->to); }
 static int higher_end(const stroke *k) { return k->from + k->to - lower_end(k); }
 
 static int by_ends_and_figure(const void *first, const void *second) {

@@ -3,6 +3,7 @@
  * something is halved on its curve instead, since the true contacts of curves are points already. */
 #include <stdlib.h>
 
+#include "solver/base/numbers.h"
 #include "solver/geometry/box_tree.h"
 #include "solver/geometry/ellipse.h"
 #include "solver/geometry/segment.h"
@@ -77,7 +78,7 @@ static void plan_cut(snapper *n, int i, int point) {
 static int by_stroke_from_the_end(const void *first, const void *second) {
   const cut *a = first, *b = second;
   if (a->stroke != b->stroke) return a->stroke - b->stroke;
-  return a->along != b->along ? (a->along < b->along) - (a->along > b->along) : a->point - b->point;
+  return a->along != b->along ? order_of(b->along, a->along) : a->point - b->point;
 }
 
 /* Returns whether there was anything to do. */

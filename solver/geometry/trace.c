@@ -1,6 +1,7 @@
 /* From figures to strokes. */
 #include <stdlib.h>
 
+#include "solver/base/numbers.h"
 #include "solver/geometry/box_tree.h"
 #include "solver/geometry/ellipse.h"
 #include "solver/geometry/sketch.h"
@@ -81,7 +82,7 @@ static void stop_at_contacts(tracer *t, int curve) {
   search = box_search_begin(&t->curves, near);
   for (int other; box_search_next(&search, &other);) {
     if (other == curve || !boxes_meet(near, ellipse_bounds(&curves[other]))) continue;
-    const int first = other < curve ? other : curve, second = other + curve - first; /* both get the same points */
+    const int first = smaller(other, curve), second = larger(other, curve); /* both get the same points */
     add_stops(t, ellipse, ellipse_meets_ellipse(&curves[first], &curves[second], s->tolerance));
   }
 }
@@ -101,8 +102,7 @@ static void stop_at_even_angles(tracer *t, const mesh_curve *ellipse) {
 }
 
 static int by_angle(const void *first, const void *second) {
-  const double a = ((const stop *)first)->angle, b = ((const stop *)second)->angle;
-  return (a > b) - (a < b);
+  return order_of(((const stop *)first)->angle, ((const stop *)second)->angle);
 }
 
 static void trace_ellipse(tracer *t, int figure_index, int curve) {

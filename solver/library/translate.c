@@ -1,6 +1,7 @@
 /* From the caller's problem to the solver's. A failed allocation is left for the pool to remember. */
 #include <stdio.h>
 
+#include "solver/base/numbers.h"
 #include "solver/library/problem.h"
 
 enum { NAME_SIZE = 48 };
@@ -77,7 +78,7 @@ static fembem_status translate_boundary(const fembem_problem *problem, int b, ar
                                         fembem_error *err) {
   static const fembem_datum conditions[] = {FEMBEM_VALUE, FEMBEM_FLUX, FEMBEM_TRANSFER, FEMBEM_FLOATING};
   const char *name = name_of(OF_BOUNDARY, b, pool);
-  for (size_t k = 0; k < sizeof conditions / sizeof *conditions; k++) {
+  for (int k = 0; k < COUNT_OF(conditions); k++) {
     const fembem_datum what = conditions[k];
     if (!problem->data[what][b].stated) continue;
     *out = (problem_boundary){.kind = datum_rules[what].condition,

@@ -1,5 +1,6 @@
 #include "solver/model/parts.h"
 
+/* Estimates of the memory that a run takes. */
 static double mesh_bytes(double nodes, bool transient) { return nodes * (transient ? 520 : 400); }
 static double exterior_bytes(double elements) { return 24 * elements * elements; }
 
@@ -73,7 +74,8 @@ void model_release_all(model *m) {
   for (int kind = 0; kind < PENCIL_KIND_COUNT; kind++) model_release(m, kind);
   forcing_free(m->data);
   exterior_free(m->free_space);
-  m->data = NULL, m->free_space = NULL;
+  m->data = NULL;
+  m->free_space = NULL;
 }
 
 void model_free(model *m) {

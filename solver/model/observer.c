@@ -2,19 +2,23 @@
 
 #include <stdlib.h>
 
+#include "solver/base/numbers.h"
 #include "solver/base/vectors.h"
 #include "solver/linalg/dense/tall.h"
 #include "solver/post/snapshot.h"
 
+#define ON_THE_GRID 1e-9 /* a snapshot within this part of a step is at the step's end */
+
 static int by_time(const void *first, const void *second) {
   const due_snapshot *a = first, *b = second;
-  return a->time != b->time ? (a->time > b->time) - (a->time < b->time) : a->index - b->index;
+  return a->time != b->time ? order_of(a->time, b->time) : a->index - b->index;
 }
 
 fembem_status observer_create(observer *o, pencil *p, const solve_request *request, fembem_error *err) {
   const discrete_space *space = p->space;
   const int count = request->on_snapshot ? request->snapshot_count : 0;
-  o->p = p, o->request = request;
+  o->p = p;
+  o->request = request;
   o->due = ARRAY(&o->memory, due_snapshot, count);
   o->layers = ARRAY(&o->memory, double, layers_size(&space->gamma));
   o->last_rate = ARRAY(&o->memory, double, p->pattern.size + p->layout.size);
@@ -66,7 +70,8 @@ static fembem_status expand(observer *o, frame *f, fembem_error *err) {
 static fembem_status hand_over_step(observer *o, full_step step, frame mean, fembem_error *err) {
   frame_add_layers(o->p, &mean, o->layers);
   frame_fluxes(o->p, &mean, o->phi);
-  step.u1 = o->u_now, step.phi = o->phi;
+  step.u1 = o->u_now;
+  step.phi = o->phi;
   return o->request->on_step(o->request->context, &step, err);
 }
 
@@ -82,10 +87,11 @@ fembem_status observe_start(observer *o, const start_state *start, fembem_error 
 }
 
 static fembem_status deliver_between(observer *o, const stepper *s, fembem_error *err) {
-  const double *t = s->plan->time.times + s->n, part = fmin(1, (o->due->time - t[-1]) / (t[0] - t[-1]));
+  const double t0 = s->plan->time.times[s->n - 1], t1 = s->plan->time.times[s->n];
+  const double part = fmin(1, (o->due->time - t0) / (t1 - t0));
   frame f = {{[SLOT_STATE] = s->now.z, [SLOT_RATE] = s->rate.z, [SLOT_DATA] = s->now.d}};
   const double *earlier[] = {s->before.z, s->n > 1 ? o->last_rate : s->rate.z, s->before.d};
-  for (int slot = SLOT_STATE; slot <= SLOT_DATA && part < 1 - 1e-9; slot++) {
+  for (int slot = SLOT_STATE; slot <= SLOT_DATA && part < 1 - ON_THE_GRID; slot++) {
     const int size = slot == SLOT_DATA ? s->system->data_size : s->system->size;
     vector_combine(size, 1 - part, earlier[slot], part, f.slot[slot], o->blend[slot]);
     f.slot[slot] = o->blend[slot];
@@ -97,7 +103,8 @@ static fembem_status deliver_between(observer *o, const stepper *s, fembem_error
 
 static fembem_status show_step(observer *o, const stepper *s, fembem_error *err) {
   double *spare = o->u_before;
-  o->u_before = o->u_now, o->u_now = spare;
+  o->u_before = o->u_now;
+  o->u_now = spare;
   frame now = {{[SLOT_STATE] = s->now.z}}, mean = {{[SLOT_STATE] = s->mean.z, [SLOT_DATA] = s->mean.d}};
   TRY(expand(o, &now, err));
   pencil_to_nodal(o->p, now.slot[SLOT_STATE], o->u_now);
@@ -105,16 +112,18 @@ static fembem_status show_step(observer *o, const stepper *s, fembem_error *err)
   if (mean_is_now) mean.slot[SLOT_STATE] = NULL;
   TRY(expand(o, &mean, err));
   if (mean_is_now) mean.slot[SLOT_STATE] = now.slot[SLOT_STATE];
-  const double *t = s->plan->time.times + s->n;
-  return hand_over_step(o, (full_step){.index = s->n, .t0 = t[-1], .t1 = t[0], .u0 = o->u_before}, mean, err);
+  const double *t = s->plan->time.times;
+  return hand_over_step(o, (full_step){.index = s->n, .t0 = t[s->n - 1], .t1 = t[s->n], .u0 = o->u_before}, mean, err);
 }
 
 fembem_status observe_step(observer *o, const stepper *s, fembem_error *err) {
-  const double *t = s->plan->time.times + s->n;
+  const double *t = s->plan->time.times;
   const bool last = s->n == s->plan->time.steps;
-  TRY(record(o, (frame){{s->now.z, s->rate.z, s->now.d, s->rate.d}}, s->n, true, err));
-  for (; o->due < o->due_end && (last || o->due->time <= t[0] + 1e-9 * s->tau); o->due++)
+  const frame f = {
+      {[SLOT_STATE] = s->now.z, [SLOT_RATE] = s->rate.z, [SLOT_DATA] = s->now.d, [SLOT_DATA_RATE] = s->rate.d}};
+  TRY(record(o, f, s->n, true, err));
+  for (; o->due < o->due_end && (last || o->due->time <= t[s->n] + ON_THE_GRID * s->tau); o->due++)
     TRY(deliver_between(o, s, err));
-  if (o->due < o->due_end && o->due->time < t[1]) vector_copy(s->system->size, s->rate.z, o->last_rate);
+  if (o->due < o->due_end && o->due->time < t[s->n + 1]) vector_copy(s->system->size, s->rate.z, o->last_rate);
   return o->request->on_step ? show_step(o, s, err) : FEMBEM_OK;
 }

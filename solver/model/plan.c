@@ -86,15 +86,18 @@ fembem_status model_plan_steps(model *m, const start_state *start, arena *pool, 
   const problem_time *time = &m->space.problem.time;
   bool *rough = ARRAY(pool, bool, time->steps + 1), *smooth = ARRAY(pool, bool, time->steps + 2);
   if (pool->failed) return fail_no_memory(err);
-  *out =
-      (time_plan){*time, rough, smooth, .singular_mass = time->scheme == SCHEME_CRANK_NICOLSON && mass_is_singular(m)};
+  *out = (time_plan){.time = *time,
+                     .rough = rough,
+                     .smooth = smooth,
+                     .singular_mass = time->scheme == SCHEME_CRANK_NICOLSON && mass_is_singular(m)};
   *jumps = false;
   for (int k = 0; k < m->data->input_count; k++) *jumps |= mark_jumps(time, m->data->inputs[k].f, rough);
   if (time->scheme == SCHEME_CRANK_NICOLSON || time->scheme == SCHEME_SDIRK2) {
     bool abrupt = false, smooth_start = false;
     TRY(judge_start(m, start, &abrupt, &smooth_start, err));
     TRY(mark_smooth_steps(m->data, rough, smooth, err));
-    smooth[2] &= smooth_start, *jumps |= abrupt;
+    smooth[2] &= smooth_start;
+    *jumps |= abrupt;
   }
   rough[1] = true;
   return FEMBEM_OK;

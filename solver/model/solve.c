@@ -58,13 +58,19 @@ static fembem_status take_steps(model *m, const start_state *start, observer *o,
   report->factorisations = reduced.factorisations;
   plan.wants_mean = o->request->on_step != NULL;
   if (reduced.trusted) {
-    report->stepping = STEPPING_REDUCED, report->basis_size = reduced.basis.state_count;
+    report->stepping = STEPPING_REDUCED;
+    report->basis_size = reduced.basis.state_count;
     TRY(observer_use_basis(o, &reduced.basis, err));
     return march(&reduced.system, &plan, reduced.start, o, err);
   }
   const data_layout *layout = &m->data->layout;
-  const step_system direct = {m->space.unknowns.size, layout->size, layout->pointwise_size,  direct_read,
-                              direct_apply_mass,      direct_solve, &(direct_run){m, report}};
+  const step_system direct = {.size = m->space.unknowns.size,
+                              .data_size = layout->size,
+                              .pointwise_size = layout->pointwise_size,
+                              .read = direct_read,
+                              .apply_mass = direct_apply_mass,
+                              .solve = direct_solve,
+                              .context = &(direct_run){m, report}};
   return march(&direct, &plan, start->at, o, err);
 }
 

@@ -2,7 +2,7 @@
 
 #include "solver/base/vectors.h"
 #include "solver/fem/projection.h"
-#include "solver/post/regions.h"
+#include "solver/mesh/patches.h"
 
 static fembem_status add_initial_loads(const discrete_space *space, int patch, double *loads, fembem_error *err) {
   const problem_region *region = &space->problem.regions[patch];
@@ -18,29 +18,42 @@ static fembem_status add_initial_loads(const discrete_space *space, int patch, d
 }
 
 /* A floating electrode's nodes are one. */
-fembem_status model_initial_value(const model *m, double *u, fembem_error *err) {
-  const fembem_mesh *mesh = m->space.mesh;
-  const int *tie = m->space.unknowns.anchor;
-  vector_zero(mesh->node_count, u);
-  for (int p = 0; p < mesh->patch_count; p++)
-    if (!function_is_zero(&m->space.problem.regions[p].initial)) TRY(add_initial_loads(&m->space, p, u, err));
-  if (vector_largest(mesh->node_count, u) == 0) return FEMBEM_OK;
-
+static fembem_status project_initial_loads(const discrete_space *space, double *u, fembem_error *err) {
+  const fembem_mesh *mesh = space->mesh;
+  const int *tie = space->unknowns.anchor;
   SCRATCH(scratch);
   int *corners = ARRAY(&scratch, int, 3 * (size_t)mesh->triangle_count);
   double *areas = ARRAY(&scratch, double, mesh->triangle_count);
   if (scratch.failed) return fail_no_memory(err);
-  for (int k = 0; k < 3 * mesh->triangle_count; k++) {
-    const int node = mesh->triangles[k / 3][k % 3];
-    corners[k] = tie && tie[node] >= 0 ? tie[node] : node;
-    areas[k / 3] = triangle_area(mesh, k / 3);
+  for (int t = 0; t < mesh->triangle_count; t++) {
+    areas[t] = triangle_area(mesh, t);
+    for (int k = 0; k < 3; k++) {
+      const int node = mesh->triangles[t][k];
+      corners[3 * t + k] = tie && tie[node] >= 0 ? tie[node] : node;
+    }
   }
   for (int i = 0; tie && i < mesh->node_count; i++)
-    if (tie[i] >= 0) u[tie[i]] += u[i], u[i] = 0;
-  TRY(project_loads(&(cell_list){mesh->node_count, mesh->triangle_count, 3, corners, areas}, u, err));
+    if (tie[i] >= 0) {
+      u[tie[i]] += u[i];
+      u[i] = 0;
+    }
+  TRY(project_loads(&(cell_list){.node_count = mesh->node_count,
+                                 .count = mesh->triangle_count,
+                                 .corners = 3,
+                                 .nodes = corners,
+                                 .measure = areas},
+                    u, err));
   for (int i = 0; tie && i < mesh->node_count; i++)
     if (tie[i] >= 0) u[i] = u[tie[i]];
   return FEMBEM_OK;
+}
+
+fembem_status model_initial_value(const model *m, double *u, fembem_error *err) {
+  const fembem_mesh *mesh = m->space.mesh;
+  vector_zero(mesh->node_count, u);
+  for (int p = 0; p < mesh->patch_count; p++)
+    if (!function_is_zero(&m->space.problem.regions[p].initial)) TRY(add_initial_loads(&m->space, p, u, err));
+  return vector_largest(mesh->node_count, u) == 0 ? FEMBEM_OK : project_initial_loads(&m->space, u, err);
 }
 
 static fembem_status start_from_initial_value(model *m, start_state *out, fembem_error *err) {

@@ -95,7 +95,10 @@ void form_add_boundary_mean(form_builder *b, int boundary) {
   const problem_boundary *condition = &b->p->space->problem.boundaries[boundary];
   double length = 0;
   int own = -1;
-  for (int i = 0; i < part->node_count; i++) length += part->length[i], own = part->value_share[i] == 1 ? i : own;
+  for (int i = 0; i < part->node_count; i++) {
+    length += part->length[i];
+    if (part->value_share[i] == 1) own = i;
+  }
   const bool level = own >= 0 && has_one_value(condition); /* then one node gives it to the last digit */
   if (level) form_add_node(b, SLOT_STATE, part->nodes[own], 1);
   for (int i = 0; !level && i < part->node_count; i++)

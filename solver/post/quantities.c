@@ -1,4 +1,5 @@
 /* The forms of each quantity. */
+#include "solver/base/numbers.h"
 #include "solver/base/vectors.h"
 #include "solver/post/fluxes.h"
 #include "solver/post/force/force.h"
@@ -28,8 +29,10 @@ static fembem_status undefined(const definition *d) {
 }
 
 static fembem_status take_force(const definition *d, const force_forms *force) {
-  for (int c = 0; c < 2; c++)
-    d->out->quadratic[c][0] = force->in_mesh[c], d->out->quadratic[c][1] = force->in_free_space[c];
+  for (int c = 0; c < 2; c++) {
+    d->out->quadratic[c][0] = force->in_mesh[c];
+    d->out->quadratic[c][1] = force->in_free_space[c];
+  }
   return force->defined ? FEMBEM_OK : undefined(d);
 }
 
@@ -52,10 +55,11 @@ static fembem_status define_surface_peak(const definition *d) {
   TRY(surface_spots(d->b->p->space, d->request->boundary, &scratch, &count, &spots, d->err));
   TRY(allow_linear(d, 2 * count));
   d->out->kind = SERIES_PEAK;
-  for (int k = 0; k < 2 * count; k++) {
-    form_add_spot(d->b, &spots[k / 2], OF_GRADIENT_X + k % 2);
-    TRY(take_linear(d));
-  }
+  for (int k = 0; k < count; k++)
+    for (point_quantity what = OF_GRADIENT_X; what <= OF_GRADIENT_Y; what++) {
+      form_add_spot(d->b, &spots[k], what);
+      TRY(take_linear(d));
+    }
   return FEMBEM_OK;
 }
 
@@ -122,7 +126,7 @@ static void exterior_energy_factors(const void *context, const frame *f, int fir
 /* From the fluxes through a few arcs, whose unequal lengths follow no symmetry of the field. */
 static fembem_status define_flux_size(const definition *d, int element_count) {
   static const double ends[] = {0, 0.11, 0.3, 0.43, 0.64, 0.79, 1};
-  enum { ARCS = sizeof ends / sizeof *ends - 1 };
+  enum { ARCS = COUNT_OF(ends) - 1 };
   TRY(allow_linear(d, ARCS));
   d->out->kind = SERIES_PEAK;
   for (int k = 0; k < ARCS; k++) {
@@ -143,8 +147,12 @@ static fembem_status define_exterior(const definition *d) {
     form_add(d->b, SLOT_LAYERS, layers_infinity(gamma), 1);
     return take_linear(d);
   case EXTERIOR_ENERGY:
-    d->out->quadratic[0][0] =
-        (quadratic_form){gamma->node_count > 0, gamma->node_count, slots, slots, exterior_energy_factors, d->b->p};
+    d->out->quadratic[0][0] = (quadratic_form){.item_count = gamma->node_count > 0,
+                                               .width = gamma->node_count,
+                                               .left = slots,
+                                               .right = slots,
+                                               .factors = exterior_energy_factors,
+                                               .context = d->b->p};
     return FEMBEM_OK;
   default:
     d->out->needs_rate = is_parabolic(d);

@@ -2,21 +2,6 @@
 
 #include "solver/fem/element.h"
 
-fembem_status triangles_of_patches(const fembem_mesh *mesh, int patch_count, const int *patches, arena *pool,
-                                   triangle_set *out, fembem_error *err) {
-  SCRATCH(scratch);
-  bool *chosen = ARRAY(&scratch, bool, mesh->patch_count);
-  if (!chosen) return fail_no_memory(err);
-  for (int k = 0; k < patch_count; k++) chosen[patches[k]] = true;
-  int count = 0;
-  for (int t = 0; t < mesh->triangle_count; t++) count += chosen[mesh->patch[t]];
-  *out = (triangle_set){.triangles = ARRAY(pool, int, count)};
-  if (!out->triangles) return fail_no_memory(err);
-  for (int t = 0; t < mesh->triangle_count; t++)
-    if (chosen[mesh->patch[t]]) out->triangles[out->count++] = t, out->area += triangle_area(mesh, t);
-  return FEMBEM_OK;
-}
-
 /* factor times one number of a frame. */
 typedef struct {
   frame_slot slot;
@@ -120,7 +105,8 @@ fembem_status form_add_total_current(form_builder *b, const triangle_set *set, f
     const int k = circuit_of(problem, *t);
     const double area = triangle_area(space->mesh, *t);
     const current_recipe r = recipe_of(b->p, *t, area);
-    add_entry(b, r.source, area), add_entry(b, r.coil, area);
+    add_entry(b, r.source, area);
+    add_entry(b, r.coil, area);
     if (!r.eddies || (k >= 0 && left_out[k] == 0 && current_is_given(problem->circuits[k].kind))) continue;
     for (int i = 0; i < 3; i++) {
       const double conductance = mass_row(&b->p->material, *t, area, i);
@@ -146,7 +132,8 @@ void form_add_voltage(form_builder *b, const triangle_set *set) {
       add_triangle_mean(b, SLOT_RATE, *t, weight);
       if (k < 0 || space->circuits[k].conductance == 0) continue;
       const double resistivity = space->circuits[k].area / space->circuits[k].conductance;
-      add_entry(b, r.source, weight * resistivity), add_entry(b, r.coil, weight * resistivity);
+      add_entry(b, r.source, weight * resistivity);
+      add_entry(b, r.coil, weight * resistivity);
     }
   }
 }
@@ -175,7 +162,10 @@ static void gradient_factors(const void *context, const frame *f, int first, int
     const int t = integral->triangles[first + i];
     const vec2 g = triangle_gradient(integral->p, f, t);
     const double weight = integral->scale * integral->k[t] * triangle_area(integral->p->space->mesh, t);
-    a[0] = g.x, a[1] = g.y, b[0] = weight * g.x, b[1] = weight * g.y;
+    a[0] = g.x;
+    a[1] = g.y;
+    b[0] = weight * g.x;
+    b[1] = weight * g.y;
   }
 }
 
@@ -183,7 +173,12 @@ fembem_status gradient_square_form(const pencil *p, const triangle_set *set, con
                                    quadratic_form *out, fembem_error *err) {
   const region_integral *integral = integral_over(p, set, k, scale, pool);
   if (!integral) return fail_no_memory(err);
-  *out = (quadratic_form){integral->count, 2, SLOT_BIT(SLOT_STATE), SLOT_BIT(SLOT_STATE), gradient_factors, integral};
+  *out = (quadratic_form){.item_count = integral->count,
+                          .width = 2,
+                          .left = SLOT_BIT(SLOT_STATE),
+                          .right = SLOT_BIT(SLOT_STATE),
+                          .factors = gradient_factors,
+                          .context = integral};
   return FEMBEM_OK;
 }
 
@@ -198,7 +193,10 @@ static void loss_factors(const void *context, const frame *f, int first, int cou
     const double imposed = (entry_value(r.source, f) + entry_value(r.coil, f)) / integral->k[t];
     a[0] = a[1] = a[2] = 0;
     if (r.eddies) driving_field(p, f, t, &r, a);
-    for (int i = 0; i < 3; i++) a[i] += imposed, b[i] = 0;
+    for (int i = 0; i < 3; i++) {
+      a[i] += imposed;
+      b[i] = 0;
+    }
     for (int i = 0; i < 3; i++)
       for (int j = 0; j < 3; j++) b[i] += mass_entry(&p->material, t, area, i, j) * a[j];
   }
@@ -210,6 +208,11 @@ fembem_status joule_loss_form(const pencil *p, const triangle_set *set, arena *p
   if (!integral) return fail_no_memory(err);
   unsigned slots = 0;
   for (int i = 0; i < integral->count; i++) slots |= source_slots(p, integral->triangles[i]);
-  *out = (quadratic_form){integral->count, 3, slots, slots, loss_factors, integral};
+  *out = (quadratic_form){.item_count = integral->count,
+                          .width = 3,
+                          .left = slots,
+                          .right = slots,
+                          .factors = loss_factors,
+                          .context = integral};
   return FEMBEM_OK;
 }

@@ -1,16 +1,8 @@
 /* Integrals over patches. In the parabolic equation the current density is J = f + a coil's own + c (U − ∂t u). */
 #pragma once
 
+#include "solver/mesh/patches.h"
 #include "solver/post/forms/forms.h"
-
-typedef struct {
-  int count, *triangles;
-  double area;
-} triangle_set;
-
-/* The list belongs to pool. */
-fembem_status triangles_of_patches(const fembem_mesh *mesh, int patch_count, const int *patches, arena *pool,
-                                   triangle_set *out, fembem_error *err);
 
 /* The mean of u, or of its rate. */
 void form_add_mean(form_builder *b, frame_slot slot, const triangle_set *set);

@@ -1,8 +1,9 @@
 #include "solver/post/series.h"
 
+#include "solver/base/numbers.h"
 #include "solver/post/forms/project.h"
 
-enum { QUADRATICS = 4 };
+enum { QUADRATICS = 4, MOST_FOLDED = 100 };
 
 static quadratic_form *quadratic_of(series *s, int k) { return &s->quadratic[k / 2][k % 2]; }
 
@@ -10,8 +11,7 @@ static fembem_status make_room(series_set *set, fembem_error *err) {
   int room = 0;
   for (series *s = set->list; s < set->list + set->count; s++)
     for (int k = 0; k < QUADRATICS; k++)
-      if (quadratic_of(s, k)->item_count > 0 && quadratic_room(quadratic_of(s, k)) > room)
-        room = quadratic_room(quadratic_of(s, k));
+      if (quadratic_of(s, k)->item_count > 0) room = larger(room, quadratic_room(quadratic_of(s, k)));
   return (set->work = ARRAY(&set->memory, double, 2 * room)) ? FEMBEM_OK : fail_no_memory(err);
 }
 
@@ -23,7 +23,7 @@ static fembem_status settle_layers(series_set *set, form_builder *builder, fembe
     for (int k = 0; k < QUADRATICS; k++)
       set->reads_layers |= quadratic_of(s, k)->item_count > 0 && quadratic_of(s, k)->left & SLOT_BIT(SLOT_LAYERS);
   }
-  set->reads_layers |= readers > 0 && (readers > set->p->space->problem.time.steps || readers > 100);
+  set->reads_layers |= readers > 0 && (readers > set->p->space->problem.time.steps || readers > MOST_FOLDED);
   for (series *s = set->list; s < set->list + set->count && !set->reads_layers; s++)
     for (int k = 0; k < s->linear_count; k++) TRY(form_fold_layers(builder, &set->memory, &s->linear[k], err));
   return FEMBEM_OK;
@@ -76,7 +76,8 @@ fembem_status series_record(series_set *set, const frame *f, int n, bool has_rat
   for (const series *s = set->list; s < set->list + set->count; s++)
     for (int c = 0; c < s->width; c++) {
       const bool defined = s->kind != SERIES_UNDEFINED && (has_rate || !s->needs_rate);
-      const double value = s->values[(size_t)n * s->width + c] = defined ? component_value(s, c, f, set->work) : NAN;
+      const double value = defined ? component_value(s, c, f, set->work) : NAN;
+      s->values[(size_t)n * s->width + c] = value;
       if (defined && !isfinite(value))
         return fail(err, FEMBEM_NOT_FINITE, "a result overflows in step %d: the data or coefficients are too large", n);
     }

@@ -4,6 +4,8 @@
 #include "solver/post/points/points.h"
 #include "solver/post/regions.h"
 
+enum { POLL_EVERY = 1024 };
+
 void frame_fluxes(const pencil *p, const frame *f, double *phi) {
   const interface *gamma = &p->space->gamma;
   for (const free_piece *piece = gamma->pieces; piece < gamma->pieces + gamma->piece_count; piece++)
@@ -84,7 +86,7 @@ fembem_status snapshot_sample(const snapshot *shot, int count, const vec2 *point
   if (!piece_of) return fail_no_memory(err);
   TRY(surveyor_prepare(source->survey, space, count, err));
   for (int i = 0; i < count; i++) {
-    if (i % 1024 == 0) TRY(control_poll(space->control, PHASE_OUTPUT, 0, err));
+    if (i % POLL_EVERY == 0) TRY(control_poll(space->control, PHASE_OUTPUT, 0, err));
     const site at = gradient ? probe_site(source->survey, points[i], 0, NULL) : site_of(source->survey, points[i]);
     if (home) home[i] = at.home;
     piece_of[i] = at.home == IN_FREE_SPACE && at.from < 0 ? at.piece : -1;

@@ -12,12 +12,17 @@ static load_segment oriented(const discrete_space *space, int marked) {
 }
 
 static fembem_status allocate_part(boundary_part *part, int edges, arena *pool, fembem_error *err) {
+  const int most_nodes = 2 * edges;
   part->edges = ARRAY(pool, load_segment, edges);
   part->marked = ARRAY(pool, int, edges);
-  part->nodes = ARRAY(pool, int, 2 * edges);
-  double **of_nodes[] = {&part->x,      &part->y,          &part->nx,         &part->ny,
-                         &part->length, &part->flux_share, &part->value_share};
-  for (size_t k = 0; k < sizeof of_nodes / sizeof *of_nodes; k++) *of_nodes[k] = ARRAY(pool, double, 2 * edges);
+  part->nodes = ARRAY(pool, int, most_nodes);
+  part->x = ARRAY(pool, double, most_nodes);
+  part->y = ARRAY(pool, double, most_nodes);
+  part->nx = ARRAY(pool, double, most_nodes);
+  part->ny = ARRAY(pool, double, most_nodes);
+  part->length = ARRAY(pool, double, most_nodes);
+  part->flux_share = ARRAY(pool, double, most_nodes);
+  part->value_share = ARRAY(pool, double, most_nodes);
   return pool->failed ? fail_no_memory(err) : FEMBEM_OK;
 }
 
@@ -25,7 +30,9 @@ static fembem_status allocate_part(boundary_part *part, int edges, arena *pool, 
 static int node_in_part(boundary_part *part, int *place, int node, vec2 p) {
   if (place[node] >= part->node_count || part->nodes[place[node]] != node) {
     const int i = place[node] = part->node_count++;
-    part->nodes[i] = node, part->x[i] = p.x, part->y[i] = p.y;
+    part->nodes[i] = node;
+    part->x[i] = p.x;
+    part->y[i] = p.y;
   }
   return place[node];
 }
@@ -39,14 +46,18 @@ static void add_edge(const discrete_space *space, int marked, bool active, bound
   const vec2 n = right_normal(e.a, e.b);
   for (int k = 0; k < 2; k++) {
     part->length[ends[k]] += distance(e.a, e.b) / 2;
-    part->nx[ends[k]] += n.x, part->ny[ends[k]] += n.y;
+    part->nx[ends[k]] += n.x;
+    part->ny[ends[k]] += n.y;
   }
 }
 
 static void normalise_normals(boundary_part *part) {
   for (int i = 0; i < part->node_count; i++) {
     const double size = hypot(part->nx[i], part->ny[i]);
-    if (size > 0) part->nx[i] /= size, part->ny[i] /= size;
+    if (size > 0) {
+      part->nx[i] /= size;
+      part->ny[i] /= size;
+    }
   }
 }
 
@@ -79,7 +90,8 @@ static fembem_status check_part(const discrete_space *space, int boundary, fembe
                    "'%s' touches neither a region nor free space, or later conditions cover all of it, so its "
                    "condition would have no effect",
                    b->name);
-  for (int e = 0; e < part->edge_count && !is_electrode(&space->problem, boundary); e++) {
+  if (is_electrode(&space->problem, boundary)) return FEMBEM_OK;
+  for (int e = 0; e < part->edge_count; e++) {
     const vec2 p = between(part->edges[e].a, part->edges[e].b, 0.5);
     if (space->topology.left[part->marked[e]] >= 0 && space->topology.right[part->marked[e]] >= 0)
       return fail_at(err, FEMBEM_INVALID, b->place,
@@ -90,24 +102,35 @@ static fembem_status check_part(const discrete_space *space, int boundary, fembe
   return FEMBEM_OK;
 }
 
+/* What all the electrodes at a node have there together. */
+typedef struct {
+  double length;
+  int electrodes;
+} node_claims;
+
+static void claim_nodes(const boundary_part *part, node_claims *claims) {
+  for (int i = 0; i < part->node_count; i++) {
+    claims[part->nodes[i]].length += part->length[i];
+    claims[part->nodes[i]].electrodes++;
+  }
+}
+
+static void take_shares(boundary_part *part, const node_claims *claims) {
+  for (int i = 0; i < part->node_count; i++) {
+    const node_claims all = claims[part->nodes[i]];
+    part->flux_share[i] = all.length > 0 ? part->length[i] / all.length : 0;
+    part->value_share[i] = 1.0 / all.electrodes;
+  }
+}
+
 static fembem_status share_nodes(discrete_space *space, fembem_error *err) {
   SCRATCH(scratch);
-  double *length = ARRAY(&scratch, double, space->mesh->node_count);
-  int *count = ARRAY(&scratch, int, space->mesh->node_count);
-  if (scratch.failed) return fail_no_memory(err);
-  for (int pass = 0; pass < 2; pass++)
-    for (int b = 0; b < space->problem.boundary_count; b++) {
-      boundary_part *part = &space->boundaries[b];
-      for (int i = 0; i < part->node_count && is_electrode(&space->problem, b); i++) {
-        const int node = part->nodes[i];
-        if (pass == 0) {
-          length[node] += part->length[i], count[node]++;
-        } else {
-          part->flux_share[i] = length[node] > 0 ? part->length[i] / length[node] : 0;
-          part->value_share[i] = 1.0 / count[node];
-        }
-      }
-    }
+  node_claims *claims = ARRAY(&scratch, node_claims, space->mesh->node_count);
+  if (!claims) return fail_no_memory(err);
+  for (int b = 0; b < space->problem.boundary_count; b++)
+    if (is_electrode(&space->problem, b)) claim_nodes(&space->boundaries[b], claims);
+  for (int b = 0; b < space->problem.boundary_count; b++)
+    if (is_electrode(&space->problem, b)) take_shares(&space->boundaries[b], claims);
   return FEMBEM_OK;
 }
 
@@ -129,8 +152,7 @@ fembem_status space_find_boundaries(discrete_space *space, arena *pool, fembem_e
     TRY(allocate_part(part, counts[b], pool, err));
     for (int e = 0; e < edge_count; e++)
       if (boundary_on(problem, e) == b)
-        add_edge(space, e, faces_space[e] || space->topology.left[e] >= 0 || space->topology.right[e] >= 0, part,
-                 place);
+        add_edge(space, e, faces_space[e] || marked_side(&space->topology, e) >= 0, part, place);
     normalise_normals(part);
     TRY(check_part(space, b, err));
     if (problem->boundaries[b].kind == CONDITION_TRANSFER)

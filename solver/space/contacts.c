@@ -2,6 +2,8 @@
 #include "solver/problem/evaluate.h"
 #include "solver/space/space.h"
 
+#define SAME_VALUE 1e-9 /* values this close, as a part of the largest on either electrode, are one */
+
 static double value_at(const datum *f, const boundary_part *part, int i, double t) {
   return datum_value(f, &(point_batch){1, part->x + i, part->y + i, part->nx + i, part->ny + i}, t);
 }
@@ -29,9 +31,12 @@ static fembem_status check_contact(discrete_space *space, int first, int second,
   for (int n = 0; n <= problem->time.steps; n++) {
     const double t = n ? problem->time.times[n] : 0;
     const double gap = fabs(value_at(&a->data, part, i, t) - value_at(&b->data, part, i, t));
-    if (gap > widest) widest = gap, when = t;
+    if (gap > widest) {
+      widest = gap;
+      when = t;
+    }
   }
-  if (widest == 0 || widest <= 1e-9 * fmax(largest_value(space, first, when), largest_value(space, second, when)))
+  if (widest == 0 || widest <= SAME_VALUE * fmax(largest_value(space, first, when), largest_value(space, second, when)))
     return FEMBEM_OK;
   space->value_jumps[space->value_jump_count++] = (value_jump){part->nodes[i], {first, second}};
   if (!problem->refuse_shorts) return FEMBEM_OK;

@@ -1,9 +1,11 @@
 #include "solver/space/space.h"
 
+#define SHORTEST_STEP 1e-290 /* so that its inverse, times a coefficient, is still a number */
+
 static fembem_status check_times(const problem_time *time, fembem_error *err) {
   if (time->steps > 0 && time->times[0] != 0) return fail(err, FEMBEM_INVALID, "the first time must be 0");
   for (int n = 1; n <= time->steps; n++)
-    if (!(time->times[n] - time->times[n - 1] > 1e-290) || !isfinite(time->times[n]))
+    if (!(time->times[n] - time->times[n - 1] > SHORTEST_STEP) || !isfinite(time->times[n]))
       return fail(err, FEMBEM_INVALID, "step %d, from t = %.17g to %.17g, has no usable length", n, time->times[n - 1],
                   time->times[n]);
   return FEMBEM_OK;

@@ -82,6 +82,11 @@ static inline int marked_side(const mesh_topology *topology, int marked) {
   return topology->left[marked] >= 0 ? topology->left[marked] : topology->right[marked];
 }
 
+/* ∫ k along an edge, as its coupling of the two ends sees it; 0 if the condition has no k. */
+static inline double transfer_on(const boundary_part *part, int e) {
+  return part->transfer ? 6 * part->transfer[e][1] : 0;
+}
+
 static inline point_batch points_of(const boundary_part *part) {
   return (point_batch){part->node_count, part->x, part->y, part->nx, part->ny};
 }

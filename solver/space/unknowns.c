@@ -36,6 +36,27 @@ static bool is_isolated_conductor(const discrete_space *space, int t) {
   return k >= 0 && space->problem.circuits[k].kind == CIRCUIT_ISOLATED && space->material.capacity[t] > 0;
 }
 
+static fembem_status add_driven_scalars(discrete_space *space, fembem_error *err) {
+  for (int k = 0; k < space->problem.circuit_count; k++) {
+    TRY(check_circuit(space, k, err));
+    const circuit_kind kind = space->problem.circuits[k].kind;
+    const bool has_scalar = kind == CIRCUIT_SOLID_CURRENT || kind == CIRCUIT_COIL_VOLTAGE;
+    space->circuits[k].scalar = has_scalar ? add_scalar(space, kind == CIRCUIT_SOLID_CURRENT) : -1;
+    if (kind == CIRCUIT_COIL_VOLTAGE) add_scalar(space, false);
+  }
+  return FEMBEM_OK;
+}
+
+/* Each connected part of an isolated conductor has a Φ of its own. */
+static void join_isolated_parts(const discrete_space *space, int *parts) {
+  for (int side = 0; side < 3 * space->mesh->triangle_count; side++) {
+    const int t = side / 3, other = space->topology.opposite[side] / 3;
+    if (space->topology.opposite[side] > side && is_isolated_conductor(space, t) &&
+        is_isolated_conductor(space, other) && circuit_of(&space->problem, t) == circuit_of(&space->problem, other))
+      sets_join(parts, t, other);
+  }
+}
+
 static fembem_status add_scalars(discrete_space *space, arena *pool, fembem_error *err) {
   const field_problem *problem = &space->problem;
   const int triangle_count = space->mesh->triangle_count;
@@ -48,19 +69,8 @@ static fembem_status add_scalars(discrete_space *space, arena *pool, fembem_erro
   if (scratch.failed || pool->failed) return fail_no_memory(err);
 
   measure_circuits(space);
-  for (int k = 0; k < problem->circuit_count; k++) {
-    TRY(check_circuit(space, k, err));
-    const circuit_kind kind = problem->circuits[k].kind;
-    const bool has_scalar = kind == CIRCUIT_SOLID_CURRENT || kind == CIRCUIT_COIL_VOLTAGE;
-    space->circuits[k].scalar = has_scalar ? add_scalar(space, kind == CIRCUIT_SOLID_CURRENT) : -1;
-    if (kind == CIRCUIT_COIL_VOLTAGE) add_scalar(space, false);
-  }
-  for (int side = 0; side < 3 * triangle_count; side++) {
-    const int t = side / 3, other = space->topology.opposite[side] / 3;
-    if (space->topology.opposite[side] > side && is_isolated_conductor(space, t) &&
-        is_isolated_conductor(space, other) && circuit_of(problem, t) == circuit_of(problem, other))
-      sets_join(parts, t, other);
-  }
+  TRY(add_driven_scalars(space, err));
+  join_isolated_parts(space, parts);
   for (int t = 0; t < triangle_count; t++) {
     const int k = circuit_of(problem, t), first = set_of(parts, t);
     if (is_isolated_conductor(space, t))
@@ -83,8 +93,9 @@ static fembem_status tie_floating_nodes(discrete_space *space, arena *pool, femb
       map->role[part->nodes[i]] = ROLE_FREE;
     }
   }
-  for (int i = 0; map->anchor && i < space->mesh->node_count; i++) map->anchor[i] = set_of(map->anchor, i);
-  for (int i = 0; map->anchor && i < space->mesh->node_count; i++) {
+  if (!map->anchor) return FEMBEM_OK;
+  for (int i = 0; i < space->mesh->node_count; i++) map->anchor[i] = set_of(map->anchor, i);
+  for (int i = 0; i < space->mesh->node_count; i++) {
     if (map->anchor[i] == i)
       map->anchor[i] = -1;
     else
@@ -106,9 +117,11 @@ fembem_status space_map_unknowns(discrete_space *space, arena *pool, fembem_erro
   memset(map->role, ROLE_TIED, mesh->node_count);
   for (int t = 0; t < mesh->triangle_count; t++)
     for (int k = 0; k < 3; k++) map->role[mesh->triangles[t][k]] = ROLE_FREE;
-  for (int b = 0; b < space->problem.boundary_count; b++)
-    for (int i = 0; i < space->boundaries[b].node_count && space->problem.boundaries[b].kind == CONDITION_VALUE; i++)
-      map->role[space->boundaries[b].nodes[i]] = ROLE_PRESCRIBED;
+  for (int b = 0; b < space->problem.boundary_count; b++) {
+    if (space->problem.boundaries[b].kind != CONDITION_VALUE) continue;
+    const boundary_part *part = &space->boundaries[b];
+    for (int i = 0; i < part->node_count; i++) map->role[part->nodes[i]] = ROLE_PRESCRIBED;
+  }
   for (int i = 0; i < mesh->node_count; i++) {
     map->prescribed_index[i] = map->role[i] == ROLE_PRESCRIBED ? map->prescribed_count : -1;
     if (map->role[i] == ROLE_PRESCRIBED) map->prescribed[map->prescribed_count++] = i;

@@ -1,16 +1,15 @@
-/* The sparse parts of M and L, as sums of small blocks: one for each triangle, transfer edge and voltage-driven coil.
- */
+/* The sparse parts of M and L, as sums of blocks: one for each triangle, transfer edge and voltage-driven coil. */
 #include <limits.h>
 #include <stdlib.h>
 
 #include "solver/fem/element.h"
 #include "solver/system/pencil.h"
 
-enum { WIDEST = 3 * DEEPEST_CHAIN + 1 };
+enum { POLL_EVERY = 65536, LONG_ROW = 32 };
 
 typedef struct {
   triangle_unknowns own;
-  double M[WIDEST][WIDEST], L[WIDEST][WIDEST];
+  double M[MOST_TRIANGLE_UNKNOWNS][MOST_TRIANGLE_UNKNOWNS], L[MOST_TRIANGLE_UNKNOWNS][MOST_TRIANGLE_UNKNOWNS];
 } block;
 
 typedef enum { PASS_COUNT, PASS_COLUMNS, PASS_VALUES } assembly_pass;
@@ -21,19 +20,32 @@ typedef struct {
   int *end; /* of each row's columns so far */
 } assembly;
 
+/* By bisection, with no branch to mispredict. */
+static int find_entry(const sparse_pattern *pattern, int row, int column) {
+  int at = pattern->start[row];
+  for (int span = pattern->start[row + 1] - at; span > 1; span -= span / 2)
+    at += pattern->column[at + span / 2] <= column ? span / 2 : 0;
+  return at;
+}
+
 static void take_block(const assembly *a, const block *b) {
-  const sparse_pattern *pattern = &a->p->pattern;
+  pencil *p = a->p;
   const int count = b->own.count, *index = b->own.index;
   for (int i = 0; i < count; i++) {
     const int row = index[i];
-    if (a->pass == PASS_COUNT) a->end[row] += count - 1;
-    for (int j = 0; j < count && a->pass == PASS_COLUMNS; j++)
-      if (j != i) pattern->column[a->end[row]++] = index[j];
-    for (int j = 0; j < count && a->pass == PASS_VALUES; j++) {
-      int at = pattern->start[row]; /* bisection, with no branch to mispredict */
-      for (int span = pattern->start[row + 1] - at; span > 1; span -= span / 2)
-        at += pattern->column[at + span / 2] <= index[j] ? span / 2 : 0;
-      a->p->M[at] += b->M[i][j], a->p->L[at] += b->L[i][j];
+    switch (a->pass) {
+    case PASS_COUNT: a->end[row] += count - 1; break;
+    case PASS_COLUMNS:
+      for (int j = 0; j < count; j++)
+        if (j != i) p->pattern.column[a->end[row]++] = index[j];
+      break;
+    case PASS_VALUES:
+      for (int j = 0; j < count; j++) {
+        const int at = find_entry(&p->pattern, row, index[j]);
+        p->M[at] += b->M[i][j];
+        p->L[at] += b->L[i][j];
+      }
+      break;
     }
   }
 }
@@ -67,12 +79,15 @@ static void triangle_block(const assembly *a, int t, block *b) {
   const int scalar = p->space->unknowns.scalar ? p->space->unknowns.scalar[t] : -1;
   triangle_unknowns *own = &b->own;
   pencil_triangle_unknowns(p, t, own);
-  if (scalar >= 0) own->index[own->count] = scalar, own->corners[own->count++] = ALL_CORNERS;
+  if (scalar >= 0) {
+    own->index[own->count] = scalar;
+    own->corners[own->count++] = ALL_CORNERS;
+  }
   if (a->pass != PASS_VALUES) return;
 
   const triangle_shape shape = shape_of(p->space->mesh, t);
   const bool relaxation = p->space->problem.equation == EQUATION_RELAXATION, mass = has_mass(&p->space->problem, t);
-  vec2 gradient[WIDEST];
+  vec2 gradient[MOST_TRIANGLE_UNKNOWNS];
   for (int i = 0; i < own->count; i++) {
     gradient[i] = gradient_over(&shape, own->corners[i]);
     for (int j = 0; j <= i; j++) {
@@ -102,7 +117,9 @@ static void transfer_block(const pencil *p, const boundary_part *part, int e, bl
 
 /* With λ = −I and s = mean(u): mean(u) − s = 0 and ∫ c · s′ − λ = ∫ c · U. */
 static void coil_block(const circuit_part *coil, block *b) {
-  b->own.count = 2, b->own.index[0] = coil->scalar, b->own.index[1] = coil->scalar + 1;
+  b->own.count = 2;
+  b->own.index[0] = coil->scalar;
+  b->own.index[1] = coil->scalar + 1;
   b->M[0][0] = b->M[0][1] = b->M[1][0] = b->L[0][0] = b->L[1][1] = 0;
   b->M[1][1] = coil->conductance;
   b->L[0][1] = b->L[1][0] = -1;
@@ -113,7 +130,7 @@ static fembem_status run_pass(assembly *a, assembly_pass pass, fembem_error *err
   block b = {0};
   a->pass = pass;
   for (int t = 0; t < space->mesh->triangle_count; t++) {
-    if (t % 65536 == 0)
+    if (t % POLL_EVERY == 0)
       TRY(control_poll(space->control, PHASE_ASSEMBLE, (pass + (double)t / space->mesh->triangle_count) / 3, err));
     triangle_block(a, t, &b);
     take_block(a, &b);
@@ -133,8 +150,9 @@ static fembem_status run_pass(assembly *a, assembly_pass pass, fembem_error *err
 
 static int compare_ints(const void *a, const void *b) { return *(const int *)a - *(const int *)b; }
 
+/* By insertion, which is fastest for a few values, and only checks those that qsort has ordered. */
 static void sort_ints(int count, int *values) {
-  if (count > 32) qsort(values, count, sizeof *values, compare_ints);
+  if (count > LONG_ROW) qsort(values, count, sizeof *values, compare_ints);
   for (int i = 1; i < count; i++) {
     const int value = values[i];
     int j = i;
@@ -175,7 +193,10 @@ static fembem_status make_pattern(assembly *a, fembem_error *err) {
     pattern->start[row + 1] = pattern->start[row] + a->end[row] + 1;
   }
   if (!(pattern->column = ARRAY(pool, int, pattern->start[n]))) return fail_no_memory(err);
-  for (int row = 0; row < n; row++) pattern->column[pattern->start[row]] = row, a->end[row] = pattern->start[row] + 1;
+  for (int row = 0; row < n; row++) {
+    pattern->column[pattern->start[row]] = row;
+    a->end[row] = pattern->start[row] + 1;
+  }
   TRY(run_pass(a, PASS_COLUMNS, err));
   compress_rows(pattern, a->end, seen);
   a->end = NULL;

@@ -1,6 +1,8 @@
 /* How each kind of input enters the data vector. */
+#include "solver/base/numbers.h"
 #include "solver/base/vectors.h"
 #include "solver/fem/projection.h"
+#include "solver/mesh/patches.h"
 #include "solver/problem/evaluate.h"
 #include "solver/system/forcing.h"
 
@@ -13,9 +15,10 @@ static int list_interface(const discrete_space *space, bool by_gamma, load_segme
       const interface_edge *edge = &gamma->edges[e];
       const bem_element *element = &gamma->elements[gamma->split * e];
       if (edge->side < 0) continue;
-      segments[count++] = (load_segment){space->mesh->nodes[edge->from], space->mesh->nodes[edge->to],
-                                         by_gamma ? piece->first_node + element->from : edge->from,
-                                         by_gamma ? piece->first_node + element->to : edge->to};
+      segments[count++] = (load_segment){.a = space->mesh->nodes[edge->from],
+                                         .b = space->mesh->nodes[edge->to],
+                                         .from = by_gamma ? piece->first_node + element->from : edge->from,
+                                         .to = by_gamma ? piece->first_node + element->to : edge->to};
     }
   return count;
 }
@@ -24,12 +27,10 @@ fembem_status input_find_domain(const discrete_space *space, forcing_input *inpu
   load_domain *domain = &input->domain;
   *domain = (load_domain){.mesh = space->mesh, .place = input->f->place};
   if (input->kind == INPUT_SOURCE) {
-    int count = 0;
-    for (int t = 0; t < space->mesh->triangle_count; t++) count += space->mesh->patch[t] == input->index;
-    int *triangles = ARRAY(pool, int, count);
-    for (int t = 0; triangles && t < space->mesh->triangle_count; t++)
-      if (space->mesh->patch[t] == input->index) triangles[domain->count++] = t;
-    domain->triangles = triangles;
+    triangle_set set;
+    TRY(triangles_of_patches(space->mesh, 1, &input->index, pool, &set, err));
+    domain->count = set.count;
+    domain->triangles = set.triangles;
   } else if (input->kind == INPUT_FLUX || input->kind == INPUT_TRANSFER) {
     domain->count = space->boundaries[input->index].edge_count;
     domain->segments = space->boundaries[input->index].edges;
@@ -51,8 +52,8 @@ static void transferred_at(const void *context, const point_batch *points, doubl
   const transferred *factors = context;
   space_function_values(factors->f, points, t, values);
   for (int first = 0; first < points->count; first += CHUNK) {
-    const point_batch part = {points->count - first < CHUNK ? points->count - first : CHUNK, points->x + first,
-                              points->y + first, points->nx + first, points->ny + first};
+    const point_batch part = {smaller(points->count - first, CHUNK), points->x + first, points->y + first,
+                              points->nx + first, points->ny + first};
     double k[CHUNK];
     space_function_values(factors->k, &part, 0, k);
     for (int i = 0; i < part.count; i++) values[first + i] *= k[i];
@@ -107,7 +108,9 @@ static fembem_status deposit_jump(forcing *data, const forcing_input *input, con
   if (scratch.failed) return fail_no_memory(err);
   for (int e = 0; e < count; e++) {
     const load_segment *segment = &input->domain.segments[e];
-    ends[2 * e] = segment->from, ends[2 * e + 1] = segment->to, length[e] = distance(segment->a, segment->b);
+    ends[2 * e] = segment->from;
+    ends[2 * e + 1] = segment->to;
+    length[e] = distance(segment->a, segment->b);
   }
   TRY(load_rule_add(rule, t, 1, data->space->control, g, NULL, err));
   TRY(project_loads(&(cell_list){node_count, count, 2, ends, length}, g, err));
@@ -127,7 +130,8 @@ static void deposit_applied(const forcing *data, int component, double value, do
     if (e->two_sided) continue;
     const vec2 along = sub(space->mesh->nodes[e->to], space->mesh->nodes[e->from]);
     const double half = space->problem.exterior.coefficient * cross(gradient, along) / 2;
-    d[data->layout.load + e->from] += half, d[data->layout.load + e->to] += half;
+    d[data->layout.load + e->from] += half;
+    d[data->layout.load + e->to] += half;
   }
 }
 

@@ -1,8 +1,11 @@
 #include "solver/system/forcing.h"
 
+#include "solver/base/numbers.h"
 #include "solver/base/vectors.h"
 #include "solver/fem/averages.h"
 #include "solver/problem/evaluate.h"
+
+enum { EXTERIOR_INPUTS = 4 }; /* the two jumps, and the applied gradient's components */
 
 static bool needs_sources(const discrete_space *space) {
   const field_problem *problem = &space->problem;
@@ -19,7 +22,10 @@ data_layout data_layout_of(const discrete_space *space) {
   at.drive = at.total + space->problem.boundary_count;
   at.applied = at.drive + space->problem.circuit_count;
   at.size = at.applied + 2;
-  if (needs_sources(space)) at.source = at.size, at.size += space->mesh->triangle_count;
+  if (needs_sources(space)) {
+    at.source = at.size;
+    at.size += space->mesh->triangle_count;
+  }
   at.pointwise_size = space->problem.equation == EQUATION_RELAXATION ? at.size : at.load;
   return at;
 }
@@ -57,7 +63,11 @@ static fembem_status take_term(forcing *data, double *d, forcing_term *term, fem
   term->value = ARRAY(&data->memory, double, count);
   if (data->memory.failed) return fail_no_memory(err);
   for (int i = 0; i < data->layout.size; i++)
-    if (d[i] != 0) term->index[term->count] = i, term->value[term->count++] = d[i], d[i] = 0;
+    if (d[i] != 0) {
+      term->index[term->count] = i;
+      term->value[term->count++] = d[i];
+      d[i] = 0;
+    }
   return FEMBEM_OK;
 }
 
@@ -76,15 +86,15 @@ static fembem_status make_general_rule(forcing *data, forcing_input *input, femb
   const problem_time *time = &data->space->problem.time;
   const double end = time->steps ? time->times[time->steps] : 0;
   const double times[] = {0.13 * end, 0.47 * end, 0.71 * end, end};
-  return input_rule_create(data->space, input, &input->f->general, time->steps ? 4 : 1, times, &data->memory,
-                           &input->general_rule, err);
+  return input_rule_create(data->space, input, &input->f->general, time->steps ? COUNT_OF(times) : 1, times,
+                           &data->memory, &input->general_rule, err);
 }
 
 static fembem_status make_terms(forcing *data, fembem_error *err) {
   const discrete_space *space = data->space;
   const field_problem *problem = &space->problem;
   data->inputs = ARRAY(&data->memory, forcing_input,
-                       problem->mesh->patch_count + problem->boundary_count + problem->circuit_count + 4);
+                       problem->mesh->patch_count + problem->boundary_count + problem->circuit_count + EXTERIOR_INPUTS);
   if (!data->inputs) return fail_no_memory(err);
   list_inputs(data);
 
@@ -132,8 +142,10 @@ void forcing_set_start(forcing *data, const double *u) {
   forcing_term *term = &data->terms[data->term_count - 1];
   term->count = 0;
   for (int k = 0; k < map->prescribed_count; k++)
-    if (u[map->prescribed[k]] != 0)
-      term->index[term->count] = data->layout.prescribed + k, term->value[term->count++] = u[map->prescribed[k]];
+    if (u[map->prescribed[k]] != 0) {
+      term->index[term->count] = data->layout.prescribed + k;
+      term->value[term->count++] = u[map->prescribed[k]];
+    }
 }
 
 /* The request as it applies to one input; false if the input has no part in it. The initial state's free space needs
@@ -176,7 +188,7 @@ void forcing_expand(const forcing *data, const double *theta, double *d) {
   }
 }
 
-fembem_status forcing_add_general(forcing *data, data_request request, double *d, fembem_error *err) {
+static fembem_status add_general_parts(forcing *data, data_request request, double *d, fembem_error *err) {
   for (const forcing_input *input = data->inputs; input < data->inputs + data->input_count; input++) {
     data_request own = request;
     if (!input->f->general.at || !request_for(data, input, &own)) continue;
@@ -191,5 +203,5 @@ fembem_status forcing_add_general(forcing *data, data_request request, double *d
 fembem_status forcing_read(forcing *data, data_request request, double *d, fembem_error *err) {
   TRY(forcing_amplitudes(data, request, data->amplitudes, err));
   forcing_expand(data, data->amplitudes, d);
-  return forcing_add_general(data, request, d, err);
+  return add_general_parts(data, request, d, err);
 }

@@ -70,9 +70,7 @@ void forcing_set_start(forcing *data, const double *u);
 fembem_status forcing_amplitudes(const forcing *data, data_request request, double *theta, fembem_error *err);
 /* d = Σ θₖ dₖ. */
 void forcing_expand(const forcing *data, const double *theta, double *d);
-/* Adds the general parts. */
-fembem_status forcing_add_general(forcing *data, data_request request, double *d, fembem_error *err);
-/* All three. */
+/* Both, and the general parts on top. */
 fembem_status forcing_read(forcing *data, data_request request, double *d, fembem_error *err);
 
 /* ---- deposit.c: how each kind of input enters the vector ---- */

@@ -3,15 +3,17 @@
 #include "solver/base/vectors.h"
 #include "solver/time/stepper.h"
 
-/* The resistive state is one implicit step, 10¹⁴ times as long as any relaxation takes: conductors settle, and what
- * is insulated keeps its charge. */
+#define RESISTIVE_SHIFT 1e-14 /* of the slowest rate of relaxation */
+
+/* The resistive state is one implicit step, far longer than any relaxation takes: conductors settle, and what is
+ * insulated keeps its charge. */
 static pencil_shift resistive_shift(const discrete_space *space) {
   double least_a = INFINITY, largest_c = space->problem.exterior.coefficient;
   for (int t = 0; t < space->mesh->triangle_count; t++) {
     if (space->material.diffusion[t] > 0) least_a = fmin(least_a, space->material.diffusion[t]);
     largest_c = fmax(largest_c, space->material.capacity[t]);
   }
-  return isfinite(least_a) ? (pencil_shift){1e-14 * least_a / largest_c, 1} : (pencil_shift){1, 0};
+  return isfinite(least_a) ? (pencil_shift){RESISTIVE_SHIFT * least_a / largest_c, 1} : (pencil_shift){1, 0};
 }
 
 static pencil_shift usual_shift(const discrete_space *space, pencil_kind kind) {
@@ -46,7 +48,9 @@ fembem_status pencil_create(const discrete_space *space, exterior *free_space, p
   *out = NULL;
   pencil *p = arena_owner_create(sizeof *p);
   if (!p) return fail_no_memory(err);
-  p->space = space, p->free_space = free_space, p->kind = kind;
+  p->space = space;
+  p->free_space = free_space;
+  p->kind = kind;
   const fembem_status status = set_up(p, vacuum, err);
   if (status == FEMBEM_OK)
     *out = p;
@@ -66,7 +70,11 @@ void pencil_triangle_unknowns(const pencil *p, int t, triangle_unknowns *out) {
       if (p->anchor && p->space->unknowns.role[i] == ROLE_TIED) continue;
       int k = p->anchor ? 0 : out->count;
       while (k < out->count && out->index[k] != i) k++;
-      if (k == out->count) out->index[k] = i, out->corners[k] = 0, out->count++;
+      if (k == out->count) {
+        out->index[k] = i;
+        out->corners[k] = 0;
+        out->count++;
+      }
       out->corners[k] |= 1U << corner;
     }
 }

@@ -59,7 +59,8 @@ static inline double pencil_stiffness(const pencil *p, pencil_shift shift, int t
 
 /* ---- Between unknowns and nodal values ---- */
 
-enum { DEEPEST_CHAIN = 8 };
+/* The most unknowns in a node's value; and in a triangle's, with its scalar. */
+enum { DEEPEST_CHAIN = 8, MOST_TRIANGLE_UNKNOWNS = 3 * DEEPEST_CHAIN + 1 };
 
 static inline int anchor_of(const pencil *p, int i) {
   return p->anchor && i < p->space->mesh->node_count ? p->anchor[i] : -1;
@@ -79,8 +80,8 @@ static inline void node_add(const pencil *p, int node, double load, double *y) {
 /* The unknowns that a triangle's values are made of, each with the corners that it counts in, as bits. */
 typedef struct {
   int count;
-  int index[3 * DEEPEST_CHAIN + 1];
-  unsigned char corners[3 * DEEPEST_CHAIN + 1];
+  int index[MOST_TRIANGLE_UNKNOWNS];
+  unsigned char corners[MOST_TRIANGLE_UNKNOWNS];
 } triangle_unknowns;
 enum { ALL_CORNERS = 7 };
 

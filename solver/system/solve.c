@@ -1,6 +1,10 @@
 /* Solves with α M + β L. */
+#include "solver/base/numbers.h"
 #include "solver/base/vectors.h"
 #include "solver/system/pencil.h"
+
+#define BALANCED 1e-7 /* a net load below this part of the gross one is the quadrature's error */
+#define LARGEST_BACKWARD_ERROR 1e-9
 
 static bool is_flux_linkage(const pencil *p, int i) {
   const int nodes = p->space->mesh->node_count;
@@ -15,14 +19,14 @@ static bool is_solved_for(const pencil *p, int i) {
 typedef struct {
   const pencil *p;
   double weight;
-} dense_part_of;
+} free_space_term;
 
 typedef struct {
   int node, row;
 } node_row;
 
 /* Adds a piece's S. A node's value may be made of several unknowns, or of no free one. */
-static void add_piece(const dense_part_of *D, int k, const int *row_of, int size, double *block, node_row *pairs,
+static void add_piece(const free_space_term *D, int k, const int *row_of, int size, double *block, node_row *pairs,
                       double *column) {
   const interface *gamma = &D->p->space->gamma;
   const free_piece *piece = &gamma->pieces[k];
@@ -38,7 +42,7 @@ static void add_piece(const dense_part_of *D, int k, const int *row_of, int size
 }
 
 static fembem_status add_free_space(void *context, const int *row_of, int size, double *block, fembem_error *err) {
-  const dense_part_of *D = context;
+  const free_space_term *D = context;
   const interface *gamma = &D->p->space->gamma;
   SCRATCH(scratch);
   node_row *pairs = ARRAY(&scratch, node_row, (size_t)DEEPEST_CHAIN * gamma->node_count);
@@ -66,7 +70,7 @@ fembem_status pencil_factorise(pencil *p, pencil_shift shift, double bytes_held,
   unsigned char *place = ARRAY(&scratch, unsigned char, p->pattern.size);
   if (!place) return fail_no_memory(err);
   place_unknowns(p, place);
-  dense_part_of D = {p, field_weight(p, shift) * p->a_e};
+  free_space_term D = {p, field_weight(p, shift) * p->a_e};
   const factor_input input = {.pattern = &p->pattern,
                               .M = p->M,
                               .L = p->L,
@@ -126,9 +130,12 @@ static fembem_status check_balance(const pencil *p, const double *d, fembem_erro
     int node = i; /* a scalar goes with the nodes that it acts on */
     if (i >= space->mesh->node_count) node = p->pattern.column[p->pattern.start[i]];
     if (node >= space->mesh->node_count) node = p->pattern.column[p->pattern.start[node]];
-    if (p->adrift[node]) net += d[p->layout.load + i], gross += fabs(d[p->layout.load + i]);
+    if (p->adrift[node]) {
+      net += d[p->layout.load + i];
+      gross += fabs(d[p->layout.load + i]);
+    }
   }
-  if (fabs(net) <= (1e-7 + area_defect(space->mesh)) * gross) return FEMBEM_OK;
+  if (fabs(net) <= (BALANCED + area_defect(space->mesh)) * gross) return FEMBEM_OK;
   return fail_at(err, FEMBEM_NOT_UNIQUE, space->problem.exterior.far_field_place,
                  "there is a net %s of %g and no electrode to balance it, but a \"neutral\" far field lets no flux "
                  "escape; add an electrode, or take \"far_field\": \"log\"",
@@ -172,10 +179,11 @@ static fembem_status check_residual(pencil *p, pencil_factor *f, const double *z
     const double own = fabs(x[i]) * scale + fabs(p->rhs[i]) / scale;
     if (!isfinite(r))
       return fail(err, FEMBEM_NOT_FINITE, "the solution overflows: the data or coefficients are too large");
-    residual = r > residual ? r : residual, size = own > size ? own : size;
+    residual = greater(r, residual);
+    size = greater(own, size);
   }
   f->checked = size > 0;
-  if (residual <= 1e-9 * size) return FEMBEM_OK;
+  if (residual <= LARGEST_BACKWARD_ERROR * size) return FEMBEM_OK;
   return fail(err, FEMBEM_FAILED,
               "the factorisation failed: a solve leaves a relative residual of %.1e; the coefficients or element sizes "
               "may differ too widely, or the BLAS library may be at fault",

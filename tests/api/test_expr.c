@@ -3,10 +3,9 @@
 
 #include "api/base/sink.h"
 #include "api/expr/algebra.h"
+#include "solver/base/numbers.h"
 #include "solver/problem/evaluate.h"
 #include "tests/support/check.h"
-
-#define COUNT(array) (sizeof(array) / sizeof *(array))
 
 static expr_scope *scope;
 static fembem_error err;
@@ -80,14 +79,14 @@ static void constants_fold_by_the_usual_precedence(void **state) {
                {"atan2(1, 0)", M_PI / 2},
                {"1/sqrt(eps0*mu0)", 299792458},
                {"0 && log(-1)", 0}};
-  for (size_t i = 0; i < COUNT(cases); i++)
+  for (int i = 0; i < COUNT_OF(cases); i++)
     expect_close(cases[i].text, expr_constant(parsed(cases[i].text)), cases[i].value, 1e-13);
 }
 
 static void a_nan_is_not_lost_in_a_comparison(void **state) {
   (void)state;
   const char *const cases[] = {"sqrt(x) < 1 ? 1 : 2", "max(sqrt(x), 0)", "min(0, sqrt(x))", "sign(log(x))", "!log(x)"};
-  for (size_t i = 0; i < COUNT(cases); i++) assert_true(isnan(value_at(parsed(cases[i]), -1, 0, 0)));
+  for (int i = 0; i < COUNT_OF(cases); i++) assert_true(isnan(value_at(parsed(cases[i]), -1, 0, 0)));
   assert_true(value_at(parsed("x > 0 ? log(x) : 7"), -1, 0, 0) == 7);
 }
 
@@ -141,22 +140,22 @@ static void faults_name_their_cause(void **state) {
                                   {"t ? 1", "\":\""},
                                   {"0x10", "x10"},
                                   {"1 +", "ends"}};
-  for (size_t i = 0; i < COUNT(cases); i++) expect_refusal(cases[i][0], EXPR_ANY, cases[i][1]);
+  for (int i = 0; i < COUNT_OF(cases); i++) expect_refusal(cases[i][0], EXPR_ANY, cases[i][1]);
   expect_refusal("1 + omega", EXPR_SPACE, "time, as it would through \"omega\"");
   expect_refusal("nx", EXPR_SPACE | EXPR_TIME, "normal");
   const char *const bad_names[] = {"t", "r", "sin", "pi", "2a", "a b", " a", ""};
-  for (size_t i = 0; i < COUNT(bad_names); i++)
+  for (int i = 0; i < COUNT_OF(bad_names); i++)
     assert_int_equal(expr_define_text(scope, bad_names[i], "1", &err), FEMBEM_INVALID);
 }
 
 static void a_circle_of_parameters_is_named_once(void **state) {
   (void)state;
   const char *const texts[][2] = {{"user", "a + 1"}, {"a", "2*b"}, {"b", "c + fine"}, {"c", "a"}, {"fine", "3"}};
-  for (size_t i = 0; i < COUNT(texts); i++)
+  for (int i = 0; i < COUNT_OF(texts); i++)
     assert_int_equal(expr_define_text(scope, texts[i][0], texts[i][1], &err), 0);
   int own_faults = 0;
   const expr *e;
-  for (size_t i = 0; i + 1 < COUNT(texts); i++) {
+  for (int i = 0; i + 1 < COUNT_OF(texts); i++) {
     assert_int_equal(expr_parameter(scope, texts[i][0], &e, &err), FEMBEM_INVALID);
     assert_non_null(strstr(err.message, "a ← c ← b ← a"));
     own_faults += !expr_fault_is_inherited(scope);
@@ -211,7 +210,7 @@ static void derivatives_agree_with_difference_quotients(void **state) {
                                "x < y ? x^3*t : -y",
                                "-(x - t)^-3"};
   const double x = 0.31, y = 0.57, t = 0.83, h = 1e-6;
-  for (size_t i = 0; i < COUNT(cases); i++)
+  for (int i = 0; i < COUNT_OF(cases); i++)
     for (operation by = OP_X; by <= OP_T; by++) {
       const expr *e = parsed(cases[i]);
       const double dx = h * (by == OP_X), dy = h * (by == OP_Y), dt = h * (by == OP_T);
@@ -240,7 +239,7 @@ static void splitting_keeps_the_value(void **state) {
                {"x - sqrt(x + t)", 1, true},
                {"x < t ? 1 : 0", 0, true},
                {"(x + y*t + sin(t)*r + t^3*exp(x))^8", 0, true}};
-  for (size_t i = 0; i < COUNT(cases); i++) {
+  for (int i = 0; i < COUNT_OF(cases); i++) {
     const datum f = datum_of(cases[i].text, 1);
     if (f.term_count != cases[i].terms || !!f.general.at != cases[i].general)
       fail_msg("%s has %d terms", cases[i].text, f.term_count);
@@ -274,7 +273,7 @@ static void jumps_are_found_and_kinks_are_told_apart(void **state) {
                {"t < 2", 0, 0, 0},
                {"t == 0.5", 0, 0, 0},
                {"max(0, sin(20*t))", 0, 0, 0}};
-  for (size_t i = 0; i < COUNT(cases); i++) {
+  for (int i = 0; i < COUNT_OF(cases); i++) {
     const datum f = datum_of(cases[i].text, 1);
     if (f.jump_count != cases[i].count) fail_msg("%s has %d jumps", cases[i].text, f.jump_count);
     if (f.jump_count == 0) continue;
@@ -294,7 +293,7 @@ static void a_waveform_is_linear_between_its_points(void **state) {
   assert_int_equal(expr_table(scope, 4, (double[]){1, 2, 2, 4}, (double[]){5, 7, 0, 1}, &e, &err), FEMBEM_OK);
   assert_int_equal(expr_datum(scope, e, 2, 5, "", &f, &err), FEMBEM_OK);
   const double samples[][2] = {{0, 10}, {1.5, 12}, {2, 0}, {3, 1}, {9, 2}};
-  for (size_t i = 0; i < COUNT(samples); i++) assert_true(datum_at(&f, 0, 0, samples[i][0]) == samples[i][1]);
+  for (int i = 0; i < COUNT_OF(samples); i++) assert_true(datum_at(&f, 0, 0, samples[i][0]) == samples[i][1]);
   assert_true(f.jump_count == 1 && f.jumps[0] == 2 && f.terms[0].amplitude.kink_count == 2);
   assert_true(value_at(expr_derivative(scope, e, OP_T), 0, 0, 3) == 0.5);
   assert_int_equal(expr_table(scope, 2, (double[]){1, 0}, (double[]){0, 0}, &e, &err), FEMBEM_INVALID);

@@ -1,6 +1,7 @@
 #include <string.h>
 
 #include "api/read/waveform.h"
+#include "solver/base/numbers.h"
 #include "tests/support/check.h"
 
 /* Every good file below holds these three points. */
@@ -33,7 +34,7 @@ static void dialects_are_read_without_a_word(void **state) {
       "voltage,time\n0,0\n1.5,0.5\n-2.25,1\n",
       ",t,U,remark\n,0,0,off\n,0.5,1.5,\"on, at last\"\n,1,-2.25,\n",
   };
-  for (size_t i = 0; i < sizeof FILES / sizeof *FILES; i++) assert_reads(FILES[i], strlen(FILES[i]), NULL);
+  for (int i = 0; i < COUNT_OF(FILES); i++) assert_reads(FILES[i], strlen(FILES[i]), NULL);
 }
 
 static void wide_encodings_are_read(void **state) {
@@ -63,7 +64,7 @@ static void what_is_converted_or_left_out_is_told(void **state) {
       {"X,CH1,Start,Increment,\nSequence,Volt,0,5e-1\n0,0,\n1,1.5,\n2,-2.25,\n", "counts samples"},
       {"0,0\n0.5,1.5\n1,-2.25\nTotal,-0.75\n", "from line 4 on"},
   };
-  for (size_t i = 0; i < sizeof FILES / sizeof *FILES; i++) assert_reads(FILES[i][0], strlen(FILES[i][0]), FILES[i][1]);
+  for (int i = 0; i < COUNT_OF(FILES); i++) assert_reads(FILES[i][0], strlen(FILES[i][0]), FILES[i][1]);
 }
 
 static void what_is_doubtful_is_refused(void **state) {
@@ -85,7 +86,7 @@ static void what_is_doubtful_is_refused(void **state) {
       {"0,1\n2,2\n1,3\n", "time in line 3 is earlier"},
       {"0,0.0,5\n1,0.1,6\n2,0.2,7\n", "may count the rows"},
   };
-  for (size_t i = 0; i < sizeof FILES / sizeof *FILES; i++) {
+  for (int i = 0; i < COUNT_OF(FILES); i++) {
     SCRATCH(pool);
     waveform wave;
     fembem_error err = {0};

@@ -1,4 +1,5 @@
 /* The estimate against the true error, which Galerkin orthogonality gives as a difference of energies. */
+#include "solver/base/numbers.h"
 #include "solver/base/vectors.h"
 #include "solver/bem/potential.h"
 #include "solver/bem/steklov.h"
@@ -26,7 +27,7 @@ static double energy(test_curve *c, const double *w, bool neutral, double *estim
 /* Cuts each element into pieces that shrink towards its ends. */
 static void subdivide(test_curve *c) {
   static const double cuts[] = {0, 1e-4, 2e-3, 0.02, 0.08, 0.2, 0.35, 0.5, 0.65, 0.8, 0.92, 0.98, 0.998, 0.9999, 1};
-  const int pieces = sizeof cuts / sizeof *cuts - 1;
+  const int pieces = COUNT_OF(cuts) - 1;
   for (int e = c->curve.element_count - 1; e >= 0; e--) {
     const bem_element whole = c->elements[e];
     for (int k = 0; k < pieces; k++) {

@@ -5,11 +5,12 @@
 #include <string.h>
 
 #include "solver/base/arena.h"
+#include "solver/base/numbers.h"
 #include "solver/linalg/dense.h"
 #include "tests/support/check.h"
 
 static const int SIZES[] = {0, 1, 7, 17, 33, 100, 531};
-enum { SIZE_COUNT = sizeof SIZES / sizeof *SIZES };
+enum { SIZE_COUNT = COUNT_OF(SIZES) };
 static const run_control THREE_THREADS = {.threads = 3};
 static const dense_run RUN = {.control = &THREE_THREADS};
 

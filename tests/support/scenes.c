@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "solver/base/sorted.h"
 #include "solver/geometry/segment.h"
 
 static figure *add_figure(scene *s, figure_kind kind, int count, const vec2 *points) {
@@ -144,11 +145,6 @@ typedef struct {
   int figure;
 } crossing;
 
-static int by_first_double(const void *first, const void *second) {
-  const double a = *(const double *)first, b = *(const double *)second;
-  return (a > b) - (a < b);
-}
-
 static vec2 corner_of(const figure *f, int k) { return f->points[k % f->point_count]; }
 
 /* Adds the lengths that the figures have of the line at height y, times a weight. */
@@ -165,7 +161,7 @@ static void add_slice(const scene *s, double y, double weight, double *areas) {
       if ((a.y < y) != (b.y < y)) found[count++] = (crossing){a.x + (y - a.y) / (b.y - a.y) * (b.x - a.x), i};
     }
   }
-  qsort(found, count, sizeof *found, by_first_double);
+  qsort(found, count, sizeof *found, compare_doubles);
   unsigned inside = 0;
   for (int k = 0; k + 1 < count; k++) {
     inside ^= 1U << found[k].figure;
@@ -189,7 +185,7 @@ static int list_breaks(const scene *s, double *breaks) {
             breaks[count++] = p.y;
     }
   }
-  qsort(breaks, count, sizeof *breaks, by_first_double);
+  qsort(breaks, count, sizeof *breaks, compare_doubles);
   return count;
 }
 

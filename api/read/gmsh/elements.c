@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "api/read/gmsh/contents.h"
+#include "solver/base/numbers.h"
 #include "solver/geometry/segment.h"
 
 enum { POLL_EVERY = 16384 };
@@ -81,7 +82,7 @@ static int find_node(const contents *file, long tag) {
 }
 
 element_kind contents_element_kind(contents *file, int type) {
-  const element_kind kind = type > 0 && type < (int)(sizeof KINDS / sizeof *KINDS) ? KINDS[type] : KINDS[0];
+  const element_kind kind = type > 0 && type < COUNT_OF(KINDS) ? KINDS[type] : KINDS[0];
   if (kind.dimension == 3)
     cursor_fail(&file->in, "this is a 3D mesh, and fembem needs a 2D one: mesh a plane surface with gmsh -2");
   else if (kind.nodes == 0)

@@ -2,13 +2,6 @@
 
 #include "solver/bem/trace.h"
 
-static const bounds NOTHING = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
-
-static bounds including(bounds box, vec2 p) {
-  return (bounds){{p.x < box.low.x ? p.x : box.low.x, p.y < box.low.y ? p.y : box.low.y},
-                  {p.x > box.high.x ? p.x : box.high.x, p.y > box.high.y ? p.y : box.high.y}};
-}
-
 tagged_point *tagged_midpoints(const bem_curve *curve, arena *pool) {
   tagged_point *midpoints = ARRAY(pool, tagged_point, curve->element_count);
   for (int e = 0; midpoints && e < curve->element_count; e++)
@@ -16,25 +9,25 @@ tagged_point *tagged_midpoints(const bem_curve *curve, arena *pool) {
   return midpoints;
 }
 
-bounds bounds_of_points(int count, const tagged_point *points) {
-  bounds box = NOTHING;
-  for (int i = 0; i < count; i++) box = including(box, points[i].at);
-  return box;
+box bounds_of_points(int count, const tagged_point *points) {
+  box bounds = box_empty();
+  for (int i = 0; i < count; i++) bounds = box_including(bounds, points[i].at);
+  return bounds;
 }
 
-bounds bounds_of_elements(int count, const bem_element *elements) {
-  bounds box = NOTHING;
-  for (int e = 0; e < count; e++) box = including(including(box, elements[e].a), elements[e].b);
-  return box;
+box bounds_of_elements(int count, const bem_element *elements) {
+  box bounds = box_empty();
+  for (int e = 0; e < count; e++) bounds = box_including(box_including(bounds, elements[e].a), elements[e].b);
+  return bounds;
 }
 
-disc disc_around(bounds box) {
-  const vec2 center = between(box.low, box.high, 0.5);
-  return (disc){center, fmax(distance(center, box.low), distance(center, box.high))};
+disc disc_around(box bounds) {
+  const vec2 center = box_center(bounds);
+  return (disc){center, fmax(distance(center, bounds.low), distance(center, bounds.high))};
 }
 
-int halve_points(bounds box, int count, tagged_point *points) {
-  const vec2 size = sub(box.high, box.low), middle = between(box.low, box.high, 0.5);
+int halve_points(box bounds, int count, tagged_point *points) {
+  const vec2 size = sub(bounds.high, bounds.low), middle = box_center(bounds);
   const bool wide = size.x > size.y;
   int lower = 0;
   for (int upper = count - 1; lower <= upper;) {

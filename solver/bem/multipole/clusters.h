@@ -3,26 +3,23 @@
 
 #include "solver/base/arena.h"
 #include "solver/bem/multipole/expansion.h"
+#include "solver/geometry/box.h"
 
 typedef struct {
   vec2 at;
   int index;
 } tagged_point;
 
-typedef struct {
-  vec2 low, high;
-} bounds;
-
 /* The elements' midpoints, each with its number, or NULL if the pool fails. */
 tagged_point *tagged_midpoints(const bem_curve *curve, arena *pool);
 
 /* Of at least one point. */
-bounds bounds_of_points(int count, const tagged_point *points);
-bounds bounds_of_elements(int count, const bem_element *elements);
-disc disc_around(bounds box);
+box bounds_of_points(int count, const tagged_point *points);
+box bounds_of_elements(int count, const bem_element *elements);
+disc disc_around(box bounds);
 
 /* Moves the points in the lower half of the box's longer side to the front, and returns their count. */
-int halve_points(bounds box, int count, tagged_point *points);
+int halve_points(box bounds, int count, tagged_point *points);
 
 typedef struct {
   int first, count; /* its run of the tree's elements */

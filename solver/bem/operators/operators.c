@@ -3,6 +3,7 @@
 #include "solver/bem/operators.h"
 
 #include "solver/base/arena.h"
+#include "solver/base/numbers.h"
 #include "solver/base/parallel.h"
 #include "solver/base/vectors.h"
 #include "solver/bem/operators/pair.h"
@@ -29,8 +30,6 @@ typedef struct {
   int band;
   double *V, *B;
 } assembly;
-
-static int smaller(int a, int b) { return a < b ? a : b; }
 
 INLINED vec2 midpoint_gap(const test_strip *strip, int i, vec2 a_f, vec2 h_f) {
   return (vec2){(strip->a_x[i] - a_f.x) + (strip->h_x[i] - h_f.x), (strip->a_y[i] - a_f.y) + (strip->h_y[i] - h_f.y)};
@@ -170,7 +169,7 @@ fembem_status bem_assemble(const bem_curve *curve, const run_control *control, d
   job.strips = ARRAY(&scratch, test_strip, strip_count);
   if (scratch.failed) return fail_no_memory(err);
   fill_strips(curve, strip_count, job.strips);
-  const int columns = curve->node_count > n ? curve->node_count : n;
+  const int columns = larger(curve->node_count, n);
   TRY(dense_run_tasks(&(dense_run){control, PHASE_BOUNDARY, 0, err}, (columns + FRESH_COLUMNS - 1) / FRESH_COLUMNS,
                       prepare_columns, &job));
   TRY(parallel_for(control, PHASE_BOUNDARY, (n + job.band - 1) / job.band, fill_band, &job, err));

@@ -2,6 +2,7 @@
  * inner expansion of its parent, adds the clusters of elements that are now far enough, and hands the rest on. */
 #include "solver/bem/potential.h"
 
+#include "solver/base/numbers.h"
 #include "solver/base/parallel.h"
 #include "solver/bem/multipole/clusters.h"
 #include "solver/bem/potential/near_field.h"
@@ -34,8 +35,6 @@ typedef struct {
   expansion inner;
   int *pending, pending_count;
 } region;
-
-static int smaller(int a, int b) { return a < b ? a : b; }
 
 static bool is_last(const region *r) { return r->count <= BATCH || r->depth == MOST_DEPTH; }
 
@@ -83,11 +82,11 @@ static void evaluate(const sampling *job, const region *r, near_elements *near) 
 
 static void descend(const sampling *job, const region *parent, tagged_point *points, int count, near_elements *near) {
   if (count == 0) return;
-  const bounds box = bounds_of_points(count, points);
+  const box bounds = bounds_of_points(count, points);
   region r = {.points = points,
               .count = count,
               .depth = parent->depth + 1,
-              .inner.around = disc_around(box),
+              .inner.around = disc_around(bounds),
               .pending = parent->pending + parent->pending_count};
   expansion_restrict(&job->rules, &parent->inner, &r.inner);
   for (int k = 0; k < parent->pending_count; k++) take_cluster(job, parent->pending[k], &r);
@@ -95,7 +94,7 @@ static void descend(const sampling *job, const region *parent, tagged_point *poi
     evaluate(job, &r, near);
     return;
   }
-  const int lower = halve_points(box, count, points);
+  const int lower = halve_points(bounds, count, points);
   descend(job, &r, points, lower, near);
   descend(job, &r, points + lower, count - lower, near);
 }

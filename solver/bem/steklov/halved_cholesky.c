@@ -4,6 +4,7 @@
 #include <lapacke.h>
 #include <stdlib.h>
 
+#include "solver/base/numbers.h"
 #include "solver/bem/multipole/clusters.h"
 #include "solver/bem/steklov/low_rank.h"
 #include "solver/linalg/dense/tasks.h"
@@ -23,14 +24,14 @@ static int head_size(int size) { return dense_cut(size, 1, 2); }
 
 static int by_x_then_y(const void *left, const void *right) {
   const vec2 a = ((const tagged_point *)left)->at, b = ((const tagged_point *)right)->at;
-  return a.x != b.x ? (a.x > b.x) - (a.x < b.x) : (a.y > b.y) - (a.y < b.y);
+  return a.x != b.x ? order_of(a.x, b.x) : order_of(a.y, b.y);
 }
 
 /* Sorts along the longer side of the box, which is made the x axis, and then each half by itself. */
 static void sort_halves(int count, tagged_point *points) {
   if (count <= SORTED) return;
-  const bounds box = bounds_of_points(count, points);
-  if (box.high.y - box.low.y > box.high.x - box.low.x)
+  const box bounds = bounds_of_points(count, points);
+  if (bounds.high.y - bounds.low.y > bounds.high.x - bounds.low.x)
     for (int i = 0; i < count; i++) points[i].at = (vec2){points[i].at.y, points[i].at.x};
   qsort(points, count, sizeof *points, by_x_then_y);
   sort_halves(head_size(count), points);
@@ -85,7 +86,7 @@ typedef struct {
 static void solve_panel(void *context, int task, int thread) {
   const substitution *job = context;
   const int first = task * PANEL, left = job->B.columns - first;
-  substitute(job->L, job->op, dense_part(job->B, 0, first, job->B.rows, left < PANEL ? left : PANEL),
+  substitute(job->L, job->op, dense_part(job->B, 0, first, job->B.rows, smaller(left, PANEL)),
              dense_column(job->work, thread));
 }
 
@@ -117,8 +118,6 @@ static fembem_status update_tail(low_rank coupling, dense A, const dense_run *ru
   TRY(dense_multiply(1, U, AS_IS, gram, AS_IS, 0, U_gram, run));
   return dense_multiply(-1, U_gram, AS_IS, U, TRANSPOSED, 1, A, run);
 }
-
-static int larger(int a, int b) { return a > b ? a : b; }
 
 /* With A₂₁ = U Zᵀ:   L₁₁ L₁₁ᵀ = A₁₁,   W = L₁₁⁻¹ Z,   L₂₂ L₂₂ᵀ = A₂₂ − U Wᵀ W Uᵀ. */
 static fembem_status factorise(dense A, const double *scale, const dense_run *run, arena *pool, halved_cholesky *L,

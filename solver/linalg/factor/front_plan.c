@@ -2,7 +2,7 @@
 
 #include "solver/linalg/factor/front.h"
 
-static size_t larger(size_t a, size_t b) { return a > b ? a : b; }
+static size_t larger_size(size_t a, size_t b) { return a > b ? a : b; }
 
 /* Places the updates of a range, and widens room to hold them and its fronts. */
 static void place_updates(const supernode_tree *tree, supernode_range range, front_plan *plan, thread_room *room) {
@@ -14,7 +14,7 @@ static void place_updates(const supernode_tree *tree, supernode_range range, fro
     size_t *end = handed_over(tree, s) ? &plan->handover : &top;
     plan->update_offset[s] = *end;
     *end += trapezoid_size(node->below, interior_below(node));
-    *room = (thread_room){larger(room->front, front_room(node)), larger(room->stack, top)};
+    *room = (thread_room){larger_size(room->front, front_room(node)), larger_size(room->stack, top)};
   }
 }
 
@@ -23,7 +23,7 @@ fembem_status front_plan_create(const supernode_tree *tree, int threads, arena *
   *plan = (front_plan){.last_child = ARRAY(pool, int, tree->count + 1),
                        .previous_sibling = ARRAY(pool, int, tree->count),
                        .update_offset = ARRAY(pool, size_t, tree->count),
-                       .threads = threads < tree->subtree_count ? threads : (int)larger(tree->subtree_count, 1)};
+                       .threads = threads < tree->subtree_count ? threads : (int)larger_size(tree->subtree_count, 1)};
   if (pool->failed) return fail_no_memory(err);
   for (int s = 0; s <= tree->count; s++) plan->last_child[s] = -1;
   for (int s = 0; s < tree->count; s++) {

@@ -43,8 +43,7 @@ static mesh_flaw explain_overlap(const fembem_mesh *mesh, mesh_flaw flaw) {
     for (int t = 0; t < mesh->triangle_count; t++)
       if (t != suspects[s] && has_node(mesh, t, corner[0]) && has_node(mesh, t, corner[1]) &&
           has_node(mesh, t, corner[2]))
-        return (mesh_flaw){FLAW_REPEATED, t > suspects[s] ? t : suspects[s], t > suspects[s] ? suspects[s] : t,
-                           .point = flaw.point};
+        return (mesh_flaw){FLAW_REPEATED, larger(t, suspects[s]), smaller(t, suspects[s]), .point = flaw.point};
   }
   for (int k = 0; k < 6; k++) {
     const int a = side_from(mesh, 3 * suspects[k / 3] + k % 3), b = side_to(mesh, 3 * suspects[k / 3] + k % 3);
@@ -57,7 +56,7 @@ static mesh_flaw explain_overlap(const fembem_mesh *mesh, mesh_flaw flaw) {
 
 static mesh_flaw overlap(const fembem_mesh *mesh, open_edge e, int triangle, vec2 point) {
   if (e.triangle < 0) return (mesh_flaw){FLAW_OVERLAP, -1, triangle, .edge = {e.from, e.to}, .point = point};
-  const int later = e.triangle > triangle ? e.triangle : triangle;
+  const int later = larger(e.triangle, triangle);
   return explain_overlap(mesh, (mesh_flaw){FLAW_OVERLAP, later, e.triangle + triangle - later, .point = point});
 }
 

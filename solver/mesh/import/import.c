@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "solver/base/numbers.h"
 #include "solver/geometry/box.h"
 #include "solver/mesh/import/conformity.h"
 
@@ -106,7 +107,7 @@ static void mark_edges(const mesh_arrays *given, listed_edge *listed, fembem_mes
     for (int i = 0; i < given->outlines[s].count; i++, count++) {
       const edge_set *set = &given->outlines[s];
       const int a = set->ends[i][0], b = set->ends[i][1];
-      listed[count] = (listed_edge){a < b ? a : b, a < b ? b : a, count, set->conditioned};
+      listed[count] = (listed_edge){smaller(a, b), larger(a, b), count, set->conditioned};
     }
   qsort(listed, count, sizeof *listed, by_nodes);
   mesh->edge_count = 0;

@@ -22,9 +22,12 @@ static void shell_factors(const void *context, const frame *f, int first, int co
     const double area = triangle_area(p->space->mesh, s->triangle), k = field_coefficient(p->space)[s->triangle];
     const vec2 g = triangle_gradient(p, f, s->triangle);
     const vec2 stress = sub(scaled(dot(g, s->slope), integral->axis), scaled(dot(integral->axis, s->slope) / 2, g));
-    a[0] = g.x, b[0] = -k * area * stress.x;
-    a[1] = g.y, b[1] = -k * area * stress.y;
-    a[2] = triangle_source(p, f, s->triangle, area), b[2] = s->weight * dot(integral->axis, g);
+    a[0] = g.x;
+    b[0] = -k * area * stress.x;
+    a[1] = g.y;
+    b[1] = -k * area * stress.y;
+    a[2] = triangle_source(p, f, s->triangle, area);
+    b[2] = s->weight * dot(integral->axis, g);
   }
 }
 
@@ -39,7 +42,12 @@ static fembem_status shell_forms(const pencil *p, int count, const shell_triangl
     left |= source_slots(p, s->triangle) | (norm(s->slope) > 0 ? SLOT_BIT(SLOT_STATE) : 0);
   for (int c = 0; c < 2; c++) {
     integrals[c] = (shell_integral){p, shell, scaled(stress_sign(p), (vec2){c == 0, c == 1})};
-    out[c] = (quadratic_form){count, 3, left, SLOT_BIT(SLOT_STATE), shell_factors, &integrals[c]};
+    out[c] = (quadratic_form){.item_count = count,
+                              .width = 3,
+                              .left = left,
+                              .right = SLOT_BIT(SLOT_STATE),
+                              .factors = shell_factors,
+                              .context = &integrals[c]};
   }
   return FEMBEM_OK;
 }
@@ -87,6 +95,25 @@ static fembem_status lorentz_force(const pencil *p, const triangle_set *body, ar
 
 static bool is_permeable(const pencil *p, int t) { return fabs(p->material.diffusion[t] - p->a_e) > 1e-9 * p->a_e; }
 
+typedef struct {
+  bool anything, permeable;
+} body_contacts;
+
+/* The triangles and conditions at the body's nodes, where χ is 1. */
+static body_contacts contacts_of(const pencil *p, const bool *inside, const double *chi) {
+  const discrete_space *space = p->space;
+  body_contacts touches = {0};
+  for (int t = 0; t < space->mesh->triangle_count; t++) {
+    const int *corner = space->mesh->triangles[t];
+    if (inside[t] || chi[corner[0]] + chi[corner[1]] + chi[corner[2]] == 0) continue;
+    touches.anything = true;
+    touches.permeable |= is_permeable(p, t);
+  }
+  for (const boundary_part *part = space->boundaries; part < space->boundaries + space->problem.boundary_count; part++)
+    for (int i = 0; i < part->node_count; i++) touches.anything |= chi[part->nodes[i]] > 0;
+  return touches;
+}
+
 fembem_status region_force(const pencil *p, const triangle_set *body, arena *pool, force_forms *out,
                            fembem_error *err) {
   const fembem_mesh *mesh = p->space->mesh;
@@ -94,24 +121,19 @@ fembem_status region_force(const pencil *p, const triangle_set *body, arena *poo
   bool *inside = ARRAY(&scratch, bool, mesh->triangle_count);
   double *chi = ARRAY(&scratch, double, mesh->node_count);
   if (scratch.failed) return fail_no_memory(err);
-  bool permeable = false, carries_current = false, touches = false, touches_permeable = false;
+  bool permeable = false, carries_current = false;
   for (const int *t = body->triangles; t < body->triangles + body->count; t++) {
     inside[*t] = true;
-    permeable |= is_permeable(p, *t), carries_current |= source_slots(p, *t) != 0;
+    permeable |= is_permeable(p, *t);
+    carries_current |= source_slots(p, *t) != 0;
     for (int i = 0; i < 3; i++) chi[mesh->triangles[*t][i]] = 1;
   }
-  for (int t = 0; t < mesh->triangle_count; t++) {
-    if (inside[t] || chi[mesh->triangles[t][0]] + chi[mesh->triangles[t][1]] + chi[mesh->triangles[t][2]] == 0)
-      continue;
-    touches = true, touches_permeable |= is_permeable(p, t);
-  }
-  for (int b = 0; b < p->space->problem.boundary_count; b++)
-    for (int i = 0; i < p->space->boundaries[b].node_count; i++) touches |= chi[p->space->boundaries[b].nodes[i]] > 0;
+  const body_contacts touches = contacts_of(p, inside, chi);
 
-  *out = (force_forms){.defined = !(permeable && touches_permeable)};
+  *out = (force_forms){.defined = !(permeable && touches.permeable)};
   if (!out->defined) return FEMBEM_OK;
   /* Alone in free space, the layers leave out the body's own field exactly, where ∫ J × B would only nearly. */
-  const bool alone = !touches && p->space->gamma.edge_count > 0;
+  const bool alone = !touches.anything && p->space->gamma.edge_count > 0;
   if (!permeable && !(alone && carries_current)) return lorentz_force(p, body, pool, out, err);
   return weighted_force(p, inside, chi, pool, out, err);
 }

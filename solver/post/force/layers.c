@@ -46,7 +46,10 @@ static void layer_factors(const void *context, const frame *f, int first, int co
         im += creal(row[j]) * cimag(rho[j]) + cimag(row[j]) * creal(rho[j]);
       }
       const double complex left = integral->scale * density(p, f, own->piece, own->strong[i]);
-      a[0] = creal(left), a[1] = cimag(left), b[0] = re, b[1] = -im;
+      a[0] = creal(left);
+      a[1] = cimag(left);
+      b[0] = re;
+      b[1] = -im;
     }
   }
 }
@@ -61,8 +64,10 @@ static fembem_status pair_elements(const pencil *p, const double *chi, arena *po
                                    fembem_error *err) {
   const interface *gamma = &p->space->gamma;
   const int count = own->piece->curve.element_count, first = own->piece->first_element;
-  own->strong = ARRAY(pool, int, count), own->weak = ARRAY(pool, int, count);
-  own->weight = ARRAY(pool, double, count), own->weak_rho = ARRAY(pool, double complex, count);
+  own->strong = ARRAY(pool, int, count);
+  own->weak = ARRAY(pool, int, count);
+  own->weight = ARRAY(pool, double, count);
+  own->weak_rho = ARRAY(pool, double complex, count);
   if (pool->failed) return fail_no_memory(err);
   for (int e = first; e < first + count; e++) {
     if (weight_on(gamma, chi, e) > 0) own->strong[own->strong_count++] = e;
@@ -101,7 +106,12 @@ fembem_status layer_force(const pencil *p, const double *chi, double sign, arena
   const unsigned slots = SLOT_BIT(SLOT_LAYERS) | SLOT_BIT(SLOT_DATA);
   for (int c = 0; c < 2 && strong_count > 0; c++) {
     integrals[c] = (layer_integral){p, pieces, sign * p->a_e * (c == 0 ? 1 : I)};
-    out[c] = (quadratic_form){1, 2 * strong_count, slots, slots, layer_factors, &integrals[c]};
+    out[c] = (quadratic_form){.item_count = 1,
+                              .width = 2 * strong_count,
+                              .left = slots,
+                              .right = slots,
+                              .factors = layer_factors,
+                              .context = &integrals[c]};
   }
   return FEMBEM_OK;
 }

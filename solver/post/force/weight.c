@@ -28,18 +28,22 @@ static void mark_bearing_nodes(const pencil *p, const bool *inside, bool *bears)
 static fembem_status count_hops(const discrete_space *space, const bool *seed, int *node_hops, fembem_error *err) {
   const fembem_mesh *mesh = space->mesh;
   SCRATCH(scratch);
-  int *hops = ARRAY(&scratch, int, mesh->triangle_count), *queue = ARRAY(&scratch, int, mesh->triangle_count),
-      count = 0;
+  int *hops = ARRAY(&scratch, int, mesh->triangle_count), *queue = ARRAY(&scratch, int, mesh->triangle_count);
   if (scratch.failed) return fail_no_memory(err);
+  int count = 0;
   for (int t = 0; t < mesh->triangle_count; t++)
-    if (seed[mesh->triangles[t][0]] || seed[mesh->triangles[t][1]] || seed[mesh->triangles[t][2]])
-      hops[t] = 1, queue[count++] = t;
+    if (seed[mesh->triangles[t][0]] || seed[mesh->triangles[t][1]] || seed[mesh->triangles[t][2]]) {
+      hops[t] = 1;
+      queue[count++] = t;
+    }
   for (int next = 0; next < count; next++)
     for (int side = 3 * queue[next]; side < 3 * queue[next] + 3; side++) {
       const int opposite = space->topology.opposite[side], node = side_from(mesh, side);
       if (node_hops[node] == 0) node_hops[node] = hops[side / 3];
-      if (opposite >= 0 && hops[opposite / 3] == 0)
-        hops[opposite / 3] = hops[side / 3] + 1, queue[count++] = opposite / 3;
+      if (opposite >= 0 && hops[opposite / 3] == 0) {
+        hops[opposite / 3] = hops[side / 3] + 1;
+        queue[count++] = opposite / 3;
+      }
     }
   return FEMBEM_OK;
 }
@@ -51,7 +55,10 @@ fembem_status force_weight(const pencil *p, const bool *inside, double *chi, fem
   int *from_body = ARRAY(&scratch, int, n), *from_other = ARRAY(&scratch, int, n);
   if (scratch.failed) return fail_no_memory(err);
   mark_bearing_nodes(p, inside, other);
-  for (int i = 0; i < n; i++) body[i] = chi[i] > 0, other[i] &= !body[i];
+  for (int i = 0; i < n; i++) {
+    body[i] = chi[i] > 0;
+    other[i] &= !body[i];
+  }
   TRY(count_hops(p->space, body, from_body, err));
   TRY(count_hops(p->space, other, from_other, err));
   for (int i = 0; i < n; i++) {

@@ -1,5 +1,6 @@
 #include "solver/post/forms/forms.h"
 
+#include "solver/base/numbers.h"
 #include "solver/base/vectors.h"
 
 double linear_value(const linear_form *form, const frame *f) {
@@ -18,7 +19,7 @@ double quadratic_value(const quadratic_form *form, const frame *f, double *work)
   const int batch = quadratic_batch(form);
   double *a = work, *b = work + quadratic_room(form), value = 0;
   for (int first = 0; first < form->item_count; first += batch) {
-    const int count = form->item_count - first < batch ? form->item_count - first : batch;
+    const int count = smaller(form->item_count - first, batch);
     form->factors(form->context, f, first, count, a, b);
     value += vector_dot(count * form->width, a, b);
   }
@@ -31,7 +32,11 @@ fembem_status form_builder_create(pencil *p, arena *pool, form_builder *out, fem
   out->p = p;
   for (int slot = 0; slot < SLOT_COUNT; slot++) {
     const int n = sizes[slot];
-    out->sum[slot] = (struct form_sum){n, 0, ARRAY(pool, int, n), ARRAY(pool, double, n), ARRAY(pool, bool, n)};
+    out->sum[slot] = (struct form_sum){.size = n,
+                                       .count = 0,
+                                       .touched = ARRAY(pool, int, n),
+                                       .weight = ARRAY(pool, double, n),
+                                       .is_touched = ARRAY(pool, bool, n)};
   }
   return pool->failed ? fail_no_memory(err) : FEMBEM_OK;
 }
@@ -39,7 +44,10 @@ fembem_status form_builder_create(pencil *p, arena *pool, form_builder *out, fem
 void form_add(form_builder *b, frame_slot slot, int index, double weight) {
   struct form_sum *sum = &b->sum[slot];
   if (weight == 0) return;
-  if (!sum->is_touched[index]) sum->is_touched[index] = true, sum->touched[sum->count++] = index;
+  if (!sum->is_touched[index]) {
+    sum->is_touched[index] = true;
+    sum->touched[sum->count++] = index;
+  }
   sum->weight[index] += weight;
 }
 
@@ -59,7 +67,8 @@ static void clear(form_builder *b) {
   for (struct form_sum *sum = b->sum; sum < b->sum + SLOT_COUNT; sum++)
     while (sum->count > 0) {
       const int index = sum->touched[--sum->count];
-      sum->weight[index] = 0, sum->is_touched[index] = false;
+      sum->weight[index] = 0;
+      sum->is_touched[index] = false;
     }
 }
 
@@ -75,8 +84,10 @@ fembem_status form_finish(form_builder *b, arena *pool, linear_form *out, fembem
     part->index = full ? NULL : ARRAY(pool, int, part->count);
     if (pool->failed) return fail_no_memory(err);
     if (full) vector_copy(sum->size, sum->weight, part->weight);
-    for (int k = 0; !full && k < sum->count; k++)
-      part->index[k] = sum->touched[k], part->weight[k] = sum->weight[sum->touched[k]];
+    for (int k = 0; !full && k < sum->count; k++) {
+      part->index[k] = sum->touched[k];
+      part->weight[k] = sum->weight[sum->touched[k]];
+    }
   }
   clear(b);
   return FEMBEM_OK;

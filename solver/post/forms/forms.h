@@ -23,8 +23,12 @@ typedef struct {
 
 #define SLOT_BIT(slot) (1U << (slot))
 
+enum { BATCH_FACTORS = 1024 };
+
 /* The items that one call of `factors` is given, and the room that a and b so need. */
-static inline int quadratic_batch(const quadratic_form *form) { return form->width < 1024 ? 1024 / form->width : 1; }
+static inline int quadratic_batch(const quadratic_form *form) {
+  return form->width < BATCH_FACTORS ? BATCH_FACTORS / form->width : 1;
+}
 static inline int quadratic_room(const quadratic_form *form) { return quadratic_batch(form) * form->width; }
 /* work has twice that room. */
 double quadratic_value(const quadratic_form *form, const frame *f, double *work);

@@ -1,5 +1,6 @@
 #include "solver/post/forms/project.h"
 
+#include "solver/base/numbers.h"
 #include "solver/base/vectors.h"
 #include "solver/linalg/dense.h"
 
@@ -29,19 +30,23 @@ static unsigned coordinates_read(unsigned slots) {
   return (slots & ~SLOT_BIT(SLOT_LAYERS)) | SLOT_BIT(SLOT_STATE) | SLOT_BIT(SLOT_DATA);
 }
 
+static fembem_status add_unit_layers(const projector *onto, frame_slot slot, fembem_error *err) {
+  for (int j = 0; j < columns_of(onto->basis, slot); j++) {
+    TRY(control_poll(onto->p->space->control, PHASE_STEP, 0, err));
+    frame f = unit_frame(onto, slot, j);
+    frame_add_layers(onto->p, &f, layers_of(onto, slot, j));
+  }
+  return FEMBEM_OK;
+}
+
 fembem_status projector_create(const pencil *p, const frame_basis *basis, bool with_layers, arena *pool, projector *out,
                                fembem_error *err) {
   *out = (projector){p, basis, NULL};
   if (!with_layers) return FEMBEM_OK;
   out->layers = ARRAY(pool, double, (size_t)(basis->state_count + basis->data_count) * layers_size(&p->space->gamma));
   if (!out->layers) return fail_no_memory(err);
-  for (frame_slot slot = SLOT_STATE; slot <= SLOT_DATA; slot += SLOT_DATA - SLOT_STATE)
-    for (int j = 0; j < columns_of(basis, slot); j++) {
-      TRY(control_poll(p->space->control, PHASE_STEP, 0, err));
-      frame f = unit_frame(out, slot, j);
-      frame_add_layers(p, &f, layers_of(out, slot, j));
-    }
-  return FEMBEM_OK;
+  TRY(add_unit_layers(out, SLOT_STATE, err));
+  return add_unit_layers(out, SLOT_DATA, err);
 }
 
 fembem_status project_linear(const projector *onto, arena *pool, linear_form *form, fembem_error *err) {
@@ -103,20 +108,26 @@ fembem_status project_quadratic(const projector *onto, arena *pool, quadratic_fo
   const int rows = count_coordinates(onto->basis, left), columns = count_coordinates(onto->basis, right);
   const int batch = quadratic_batch(form), room = quadratic_room(form);
   SCRATCH(scratch);
-  double *A = ARRAY(&scratch, double, (size_t)room *(rows + 1)),
-         *B = ARRAY(&scratch, double, (size_t)room *(columns + 1));
+  double *A = ARRAY(&scratch, double, (rows + 1) * (size_t)room);
+  double *B = ARRAY(&scratch, double, (columns + 1) * (size_t)room);
   small_quadratic *q = ARRAY(pool, small_quadratic, 1);
-  double *G = ARRAY(pool, double, (size_t)rows *columns);
+  const size_t entries = (size_t)rows * columns;
+  double *G = ARRAY(pool, double, entries);
   if (scratch.failed || pool->failed) return fail_no_memory(err);
   *q = (small_quadratic){*onto->basis, left, right, dense_of(G, rows, columns)};
 
   for (int first = 0; first < form->item_count && rows > 0 && columns > 0; first += batch) {
     TRY(control_poll(onto->p->space->control, PHASE_STEP, 0, err));
-    const int count = form->item_count - first < batch ? form->item_count - first : batch;
+    const int count = smaller(form->item_count - first, batch);
     const dense a = dense_of(A, count * form->width, rows), b = dense_of(B, count * form->width, columns);
     batch_factors(onto, form, q, first, count, a, b);
     TRY(dense_multiply(1, a, TRANSPOSED, b, AS_IS, 1, q->G, NULL));
   }
-  *form = (quadratic_form){rows > 0, rows > 0 ? rows : 1, left, right, small_factors, q};
+  *form = (quadratic_form){.item_count = rows > 0,
+                           .width = rows > 0 ? rows : 1,
+                           .left = left,
+                           .right = right,
+                           .factors = small_factors,
+                           .context = q};
   return FEMBEM_OK;
 }

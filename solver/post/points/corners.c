@@ -2,10 +2,14 @@
  * in a sector that is reflex, or that is obtuse and has an electrode on one side alone. */
 #include <stdlib.h>
 
+#include "solver/base/numbers.h"
 #include "solver/post/points/site.h"
 
 enum { MOST_RAYS = 64 };
 #define DEGREES (M_PI / 180)
+/* With a margin over 180° and 90°, so that the polygon of a curve has no sharp corners. */
+#define REFLEX (200 * DEGREES)
+#define OBTUSE (105 * DEGREES)
 
 typedef struct {
   double angle, length;
@@ -24,17 +28,18 @@ static void add_ray(const discrete_space *space, int node, int other, int marked
                                     is_electrode(&space->problem, boundary_on(&space->problem, marked))};
 }
 
-static bool differ(double a, double b) { return fabs(a - b) > 0.05 * fmax(a, b); }
+static bool differ_markedly(double a, double b) { return fabs(a - b) > 0.05 * fmax(a, b); }
 
 static bool is_border(const discrete_space *space, int side) {
   const int t = side / 3, opposite = space->topology.opposite[side], other = opposite / 3;
   if (is_electrode(&space->problem, boundary_on(&space->problem, space->topology.marked[side]))) return true;
   const double *k = field_coefficient(space), *a = space->material.diffusion;
   if (opposite >= 0)
-    return space->mesh->patch[t] != space->mesh->patch[other] && (differ(k[t], k[other]) || differ(a[t], a[other]));
+    return space->mesh->patch[t] != space->mesh->patch[other] &&
+           (differ_markedly(k[t], k[other]) || differ_markedly(a[t], a[other]));
   const bool conducts = space->problem.equation == EQUATION_RELAXATION && a[t] > 0;
   return conducts || space->gamma.edge_count == 0 || boundary_on(&space->problem, space->topology.marked[side]) >= 0 ||
-         differ(k[t], space->problem.exterior.coefficient);
+         differ_markedly(k[t], space->problem.exterior.coefficient);
 }
 
 static void find_rays(const surveyor *s, int node, ray_fan *fan) {
@@ -50,10 +55,7 @@ static void find_rays(const surveyor *s, int node, ray_fan *fan) {
     if (e->side < 0 && e->from == node) add_ray(space, node, e->to, e->marked, fan);
 }
 
-static int by_angle(const void *a, const void *b) {
-  const double first = ((const ray *)a)->angle, second = ((const ray *)b)->angle;
-  return (first > second) - (first < second);
-}
+static int by_angle(const void *a, const void *b) { return order_of(((const ray *)a)->angle, ((const ray *)b)->angle); }
 
 bool is_sharp_corner(const surveyor *s, int node) {
   ray_fan fan = {0};
@@ -62,7 +64,7 @@ bool is_sharp_corner(const surveyor *s, int node) {
   for (int k = 0; k < fan.count; k++) {
     const ray *a = &fan.rays[k], *b = &fan.rays[(k + 1) % fan.count];
     const double angle = b->angle - a->angle + (k + 1 == fan.count ? 2 * M_PI : 0), middle = a->angle + angle / 2;
-    if (angle <= (a->electrode == b->electrode ? 200 : 105) * DEGREES) continue;
+    if (angle <= (a->electrode == b->electrode ? REFLEX : OBTUSE)) continue;
     const vec2 step = scaled(0.01 * fmin(a->length, b->length), (vec2){cos(middle), sin(middle)});
     const point_home home = site_of(s, add(s->space->mesh->nodes[node], step)).home;
     if (home == IN_MESH || home == IN_FREE_SPACE) return true;

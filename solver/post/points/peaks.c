@@ -3,7 +3,7 @@
 #include "solver/post/regions.h"
 #include "solver/post/snapshot.h"
 
-enum { CANDIDATES = 48 };
+enum { CANDIDATES = 48, CORNER_QUERIES = 16 };
 
 static double size_at(const struct snapshot_source *source, const surface_spot *spot) {
   form_add_spot(source->builder, spot, OF_GRADIENT_X);
@@ -20,8 +20,12 @@ static int steepest_triangles(const snapshot *shot, const triangle_set *set, int
     const double own = dot(shot->gradient[*t], shot->gradient[*t]);
     if (count == CANDIDATES && own <= squared[count - 1]) continue;
     int k = count < CANDIDATES ? count++ : count - 1;
-    for (; k > 0 && squared[k - 1] < own; k--) squared[k] = squared[k - 1], best[k] = best[k - 1];
-    squared[k] = own, best[k] = *t;
+    for (; k > 0 && squared[k - 1] < own; k--) {
+      squared[k] = squared[k - 1];
+      best[k] = best[k - 1];
+    }
+    squared[k] = own;
+    best[k] = *t;
   }
   return count;
 }
@@ -37,19 +41,23 @@ fembem_status snapshot_peak(const snapshot *shot, int patch_count, const int *pa
   *out = (field_peak){.size = count ? -1 : NAN, .point = {NAN, NAN}};
   if (count == 0) return FEMBEM_OK;
 
-  for (int k = 0; k < 3 * count; k++) {
-    const surface_spot spot = {space->mesh->nodes[space->mesh->triangles[best[k / 3]][k % 3]], .triangle = best[k / 3]};
-    const double size = size_at(shot->source, &spot);
-    if (size > out->size) out->size = size, out->point = spot.point;
-  }
+  for (const int *t = best; t < best + count; t++)
+    for (int i = 0; i < 3; i++) {
+      const surface_spot spot = {.point = space->mesh->nodes[space->mesh->triangles[*t][i]], .triangle = *t};
+      const double size = size_at(shot->source, &spot);
+      if (size > out->size) {
+        out->size = size;
+        out->point = spot.point;
+      }
+    }
   /* At a corner the fit smooths the field. One that is as strong all over, though, has no peak there. */
   const double steepest = norm(shot->gradient[best[0]]);
   if (steepest <= 1.001 * norm(shot->gradient[best[count - 1]])) return FEMBEM_OK;
-  TRY(surveyor_prepare(shot->source->survey, space, 16, err));
+  TRY(surveyor_prepare(shot->source->survey, space, CORNER_QUERIES, err));
   for (int i = 0; i < 3; i++) {
     const int node = space->mesh->triangles[best[0]][i];
     if (is_sharp_corner(shot->source->survey, node))
-      *out = (field_peak){fmax(out->size, steepest), space->mesh->nodes[node], true, false};
+      *out = (field_peak){.size = fmax(out->size, steepest), .point = space->mesh->nodes[node], .on_corner = true};
   }
   return FEMBEM_OK;
 }
@@ -58,10 +66,16 @@ static bool materials_meet(const discrete_space *space, int node) {
   const double *k = field_coefficient(space);
   double least = INFINITY, most = 0;
   for (int side = 0; side < 3 * space->mesh->triangle_count; side++)
-    if (side_from(space->mesh, side) == node) least = fmin(least, k[side / 3]), most = fmax(most, k[side / 3]);
+    if (side_from(space->mesh, side) == node) {
+      least = fmin(least, k[side / 3]);
+      most = fmax(most, k[side / 3]);
+    }
   const double a_e = space->problem.exterior.coefficient;
   for (int i = 0; i < space->gamma.node_count; i++)
-    if (space->gamma.nodes[i] == node) least = fmin(least, a_e), most = fmax(most, a_e);
+    if (space->gamma.nodes[i] == node) {
+      least = fmin(least, a_e);
+      most = fmax(most, a_e);
+    }
   return most > 1.05 * least;
 }
 
@@ -71,18 +85,27 @@ fembem_status snapshot_electrode_peak(const snapshot *shot, int boundary, field_
   surface_spot *spots = NULL;
   int count = 0, best = 0;
   TRY(surface_spots(space, boundary, &scratch, &count, &spots, err));
-  TRY(surveyor_prepare(shot->source->survey, space, 16, err));
+  TRY(surveyor_prepare(shot->source->survey, space, CORNER_QUERIES, err));
   *out = (field_peak){.size = -1, .point = {NAN, NAN}};
   double steepest = -1; /* the fit smooths a tip's field, so the triangle's own gradient tells where that is */
   for (int k = 0; k < count; k++) {
     const double size = size_at(shot->source, &spots[k]);
     const double own = spots[k].triangle >= 0 ? norm(shot->gradient[spots[k].triangle]) : size;
-    if (size > out->size) out->size = size, out->point = spots[k].point;
-    if (own > steepest) steepest = own, best = k;
+    if (size > out->size) {
+      out->size = size;
+      out->point = spots[k].point;
+    }
+    if (own > steepest) {
+      steepest = own;
+      best = k;
+    }
   }
   const int ends[2] = {spots[best].from, spots[best].to};
   for (int k = 0; k < 2 && out->size > 0; k++)
     if (is_sharp_corner(shot->source->survey, ends[k]))
-      *out = (field_peak){out->size, space->mesh->nodes[ends[k]], true, materials_meet(space, ends[k])};
+      *out = (field_peak){.size = out->size,
+                          .point = space->mesh->nodes[ends[k]],
+                          .on_corner = true,
+                          .on_border = materials_meet(space, ends[k])};
   return FEMBEM_OK;
 }

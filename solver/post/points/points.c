@@ -110,17 +110,28 @@ fembem_status surface_spots(const discrete_space *space, int boundary, arena *po
   surface_spot *spots = *out = ARRAY(pool, surface_spot, 2 * (size_t)gamma->split * part->edge_count);
   if (!spots) return fail_no_memory(err);
   *count = 0;
-  for (int k = 0; k < 2 * part->edge_count; k++) {
-    const load_segment *e = &part->edges[k / 2];
-    const int side = (k % 2 ? space->topology.right : space->topology.left)[part->marked[k / 2]];
-    if (side >= 0) spots[(*count)++] = (surface_spot){between(e->a, e->b, 0.5), e->from, e->to, side / 3, -1, -1};
+  for (int k = 0; k < part->edge_count; k++) {
+    const load_segment *e = &part->edges[k];
+    const int sides[2] = {space->topology.left[part->marked[k]], space->topology.right[part->marked[k]]};
+    for (int i = 0; i < 2; i++)
+      if (sides[i] >= 0)
+        spots[(*count)++] = (surface_spot){.point = between(e->a, e->b, 0.5),
+                                           .from = e->from,
+                                           .to = e->to,
+                                           .triangle = sides[i] / 3,
+                                           .piece = -1,
+                                           .element = -1};
   }
   for (int k = 0, piece = 0; k < gamma->element_count; k++) {
     const interface_edge *edge = &gamma->edges[k / gamma->split];
     if (k == gamma->pieces[piece].first_element + gamma->pieces[piece].curve.element_count) piece++;
     if (edge->boundary == boundary)
-      spots[(*count)++] =
-          (surface_spot){between(gamma->elements[k].a, gamma->elements[k].b, 0.5), edge->from, edge->to, -1, piece, k};
+      spots[(*count)++] = (surface_spot){.point = between(gamma->elements[k].a, gamma->elements[k].b, 0.5),
+                                         .from = edge->from,
+                                         .to = edge->to,
+                                         .triangle = -1,
+                                         .piece = piece,
+                                         .element = k};
   }
   return FEMBEM_OK;
 }

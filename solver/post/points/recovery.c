@@ -1,8 +1,10 @@
 #include "solver/post/points/recovery.h"
 
+#include "solver/base/numbers.h"
 #include "solver/fem/element.h"
 
-enum { USUAL_NODES = 14, USUAL_BORDER_SIDES = 4, MOST_TRIANGLES = 96, TERMS = 6 };
+enum { USUAL_NODES = 14, USUAL_BORDER_SIDES = 4, MOST_TRIANGLES = 96, LINEAR_TERMS = 3, TERMS = 6 };
+#define CURVATURE_PENALTY 1e-3
 
 static bool contains(int count, const int *list, int item) {
   while (count > 0 && list[count - 1] != item) count--;
@@ -12,8 +14,7 @@ static bool contains(int count, const int *list, int item) {
 /* Adaptation cuts a curved border finer than the mesh behind it. Its nodes would then crowd out the rows that tell how
  * the field bends away from the border. */
 static int wanted_nodes(int border_sides) {
-  const int wanted = USUAL_NODES + 2 * (border_sides > USUAL_BORDER_SIDES ? border_sides - USUAL_BORDER_SIDES : 0);
-  return wanted < STENCIL_MOST - 2 ? wanted : STENCIL_MOST - 2;
+  return smaller(USUAL_NODES + 2 * larger(border_sides - USUAL_BORDER_SIDES, 0), STENCIL_MOST - 2);
 }
 
 /* Grows the patch across sides, by the nearest triangle first. */
@@ -35,7 +36,8 @@ static void collect_nodes(const discrete_space *space, int triangle, vec2 p, gra
                              boundary_on(&space->problem, space->topology.marked[side]) >= 0;
       border_sides += is_border;
       if (is_border || count == MOST_TRIANGLES || contains(count, found, other)) continue;
-      found[count] = other, gap[count++] = distance(centroid_of(mesh, other), p);
+      found[count] = other;
+      gap[count++] = distance(centroid_of(mesh, other), p);
     }
   }
 }
@@ -50,10 +52,13 @@ static void whiten(const fembem_mesh *mesh, const gradient_stencil *stencil, vec
   double xx = 0, xy = 0, yy = 0, spread[2] = {0, 0};
   for (int k = 0; k < stencil->count; k++) {
     const vec2 d = sub(mesh->nodes[stencil->nodes[k]], *center);
-    xx += d.x * d.x, xy += d.x * d.y, yy += d.y * d.y;
+    xx += d.x * d.x;
+    xy += d.x * d.y;
+    yy += d.y * d.y;
   }
   const double angle = atan2(2 * xy, xx - yy) / 2;
-  rows[0] = (vec2){cos(angle), sin(angle)}, rows[1] = (vec2){-sin(angle), cos(angle)};
+  rows[0] = (vec2){cos(angle), sin(angle)};
+  rows[1] = (vec2){-sin(angle), cos(angle)};
   for (int i = 0; i < 2; i++) {
     for (int k = 0; k < stencil->count; k++)
       spread[i] += pow(dot(rows[i], sub(mesh->nodes[stencil->nodes[k]], *center)), 2);
@@ -88,7 +93,7 @@ void recover_gradient(const discrete_space *space, int triangle, vec2 p, gradien
       for (int j = 0; j < TERMS; j++) normal[i][j] += terms[i] * terms[j];
     }
   }
-  for (int i = 3; i < TERMS; i++) normal[i][i] += 1e-3;
+  for (int i = LINEAR_TERMS; i < TERMS; i++) normal[i][i] += CURVATURE_PENALTY;
 
   const double xi = dot(rows[0], sub(p, center)), eta = dot(rows[1], sub(p, center));
   vec2 gradients[TERMS] = {{0, 0},

@@ -2,6 +2,8 @@
 
 #include <float.h>
 
+#include "solver/geometry/box.h"
+
 enum { MOST_AT_A_POINT = 64 };
 
 static fembem_status survey_faces(surveyor *s, fembem_error *err) {
@@ -10,17 +12,16 @@ static fembem_status survey_faces(surveyor *s, fembem_error *err) {
   int *boundary = ARRAY(&scratch, int, faces->face_count);
   s->uniform = ARRAY(&s->memory, bool, faces->face_count);
   if (!boundary || !s->uniform) return fail_no_memory(err);
-  vec2 low = {INFINITY, INFINITY}, high = {-INFINITY, -INFINITY};
+  box bounds = box_empty();
   for (const border_edge *e = faces->edges; e < faces->edges + faces->edge_count; e++) {
-    const vec2 p = faces->mesh->nodes[e->from];
-    low = (vec2){fmin(low.x, p.x), fmin(low.y, p.y)}, high = (vec2){fmax(high.x, p.x), fmax(high.y, p.y)};
+    bounds = box_including(bounds, faces->mesh->nodes[e->from]);
     boundary[e->face] = e->boundary;
     s->uniform[e->face] = faces->faces[e->face].electrode && has_one_value(&s->space->problem.boundaries[e->boundary]);
   }
   for (const border_edge *e = faces->edges; e < faces->edges + faces->edge_count; e++)
     s->uniform[e->face] &= e->boundary == boundary[e->face];
-  s->extent = distance(low, high);
-  s->reach = 1e-13 * s->extent + 8 * DBL_EPSILON * fmax(norm(low), norm(high));
+  s->extent = distance(bounds.low, bounds.high);
+  s->reach = 1e-13 * s->extent + 8 * DBL_EPSILON * fmax(norm(bounds.low), norm(bounds.high));
   return FEMBEM_OK;
 }
 
@@ -57,7 +58,10 @@ static int triangle_at(const surveyor *s, vec2 p, int patch_count, const int *pa
   for (int k = 0; k < count; k++) {
     int rank = mesh->patch[found[k]];
     for (int i = 0; i < patch_count; i++) rank += patches[i] == mesh->patch[found[k]] ? mesh->patch_count : 0;
-    if (rank > best_rank || (rank == best_rank && found[k] < best)) best = found[k], best_rank = rank;
+    if (rank > best_rank || (rank == best_rank && found[k] < best)) {
+      best = found[k];
+      best_rank = rank;
+    }
   }
   return best;
 }
@@ -85,7 +89,10 @@ static const border_edge *nearest_edge(const surveyor *s, int face, vec2 p, doub
     const border_edge *e = &faces->edges[k];
     if (face >= 0 ? e->face != face : e->side < 0 && !faces->faces[e->face].free) continue;
     const double gap = distance(p, foot_on(faces->mesh, e->from, e->to, p));
-    if (gap < reach || (gap == reach && (!nearest || e > nearest))) nearest = e, reach = gap;
+    if (gap < reach || (gap == reach && (!nearest || e > nearest))) {
+      nearest = e;
+      reach = gap;
+    }
   }
   return nearest;
 }
