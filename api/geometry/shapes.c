@@ -53,11 +53,50 @@ static int number_names(const job_spec *job, figure *figures, figure **sorted) {
   return name_count;
 }
 
+static bool varies_in_space(const job_region *r) {
+  const job_datum *const data[] = {&r->capacity,     &r->diffusion,    &r->source,
+                                   &r->initial,      &r->permittivity, &r->charge_density,
+                                   &r->conductivity, &r->permeability, &r->current_density};
+  for (size_t k = 0; k < sizeof data / sizeof data[0]; k++)
+    if (data[k]->formula && expr_variables(data[k]->formula) & EXPR_SPACE) return true;
+  return false;
+}
+
+static bool has_formula_in_space(const job_spec *job, const figure *f) {
+  for (const job_region *r = job->regions; r < job->regions + job->region_count; r++)
+    if (varies_in_space(r) && strcmp(r->name, f->name) == 0) return figure_is_meshed(f);
+  return false;
+}
+
+static bool has_switching_condition(const job_spec *job, const figure *f) {
+  for (const job_boundary *b = job->boundaries; b < job->boundaries + job->boundary_count; b++) {
+    const expr *formula = b->data.formula;
+    if (formula && expr_variables(formula) & EXPR_SPACE && !expr_is_smooth(formula) && strcmp(b->name, f->name) == 0)
+      return true;
+  }
+  return false;
+}
+
+/* Adaptation refines only what it has seen, and a formula such as r < 0.01 slips between the points of a few dozen
+ * triangles. So the shapes with such formulas start with a few thousand triangles or a few hundred edges among them. */
+static void resolve_formulas(const job_spec *job, figure *figures) {
+  enum { CELLS_ACROSS = 32, MOST_EDGES = 256 };
+  int count = 0;
+  for (const figure *f = figures; f < figures + job->shape_count; f++)
+    count += has_formula_in_space(job, f) || has_switching_condition(job, f);
+  for (figure *f = figures; count > 0 && f < figures + job->shape_count; f++) {
+    if (f->size > 0 || !(has_formula_in_space(job, f) || has_switching_condition(job, f))) continue;
+    const double area = figure_is_meshed(f) ? figure_area(f) : 0;
+    f->size = fmax(sqrt(count * area) / CELLS_ACROSS, count * figure_perimeter(f) / MOST_EDGES);
+  }
+}
+
 static fembem_status draw_shapes(const job_spec *job, arena *pool, drawing *out, fembem_error *err) {
   figure *figures = ARRAY(pool, figure, job->shape_count), **sorted = ARRAY(pool, figure *, job->shape_count);
   vec2(*corners)[4] = ARRAY(pool, vec2[4], job->shape_count);
   if (pool->failed) return fail_no_memory(err);
   for (int i = 0; i < job->shape_count; i++) figures[i] = figure_of_shape(&job->shapes[i], corners[i]);
+  if (job->mesh.kind == JOB_MESH_TRIANGLES && !job->mesh.size.given) resolve_formulas(job, figures);
   *out = (drawing){job->shape_count, number_names(job, figures, sorted), figures};
   return drawing_check(out, err);
 }

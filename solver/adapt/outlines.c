@@ -11,16 +11,29 @@ typedef struct {
   double work; /* of the load: its density times u */
 } edge_side;
 
-/* A conductor whose total current is given would only spread it over the sliver, so there u counts from its mean. */
+/* Whether the current in a circuit's sliver would be added to the rest, and not taken from it. */
+static bool has_free_total(circuit_kind kind) {
+  return kind == CIRCUIT_SOLID_VOLTAGE || kind == CIRCUIT_COIL_DENSITY || kind == CIRCUIT_COIL_VOLTAGE;
+}
+
+static double value_at_infinity(const solved_case *c) {
+  const interface *gamma = &c->p->space->gamma;
+  for (int k = 0; k < gamma->piece_count; k++)
+    if (gamma->pieces[k].curve.unbounded) return c->at.slot[SLOT_LAYERS][layers_infinity(gamma) + k];
+  return 0;
+}
+
+/* A conductor whose total current is given would only spread it over the sliver, so there u counts from its mean. In
+ * the others it counts from u_∞, where an added current returns. */
 static fembem_status circuit_levels(const solved_case *c, arena *pool, double **out, fembem_error *err) {
   const discrete_space *space = c->p->space;
   double *level = *out = ARRAY(pool, double, space->problem.circuit_count);
   if (!level) return fail_no_memory(err);
+  for (int k = 0; k < space->problem.circuit_count; k++)
+    if (has_free_total(space->problem.circuits[k].kind)) level[k] = value_at_infinity(c);
   for (int t = 0; t < space->mesh->triangle_count; t++) {
     const int k = circuit_of(&space->problem, t);
-    if (k < 0) continue;
-    const circuit_kind kind = space->problem.circuits[k].kind;
-    if (kind == CIRCUIT_SOLID_VOLTAGE || kind == CIRCUIT_COIL_DENSITY || kind == CIRCUIT_COIL_VOLTAGE) continue;
+    if (k < 0 || has_free_total(space->problem.circuits[k].kind)) continue;
     for (int i = 0; i < 3; i++)
       level[k] += node_value(c->p, c->at.slot[SLOT_STATE], space->mesh->triangles[t][i]) *
                   triangle_area(space->mesh, t) / (3 * space->circuits[k].area);

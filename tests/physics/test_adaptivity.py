@@ -87,3 +87,33 @@ def test_probes_beside_a_flat_electrode_do_not_see_its_elements(solve):
     result = solve({**job, "output": {"probes": probes}})
     for name, z in points.items():
         assert np.hypot(*at(result, f"probes.{name}.field")[0]) == pytest.approx(abs(z / (z * z - 1) ** 0.5), rel=5e-3)
+
+
+@pytest.mark.parametrize("source, total", [("(x - 0.77)^2 + (y - 0.31)^2 < 1e-4", pi * 1e-4), ("abs(x - 0.77) < 0.002", 0.004)])
+def test_a_small_source_that_a_formula_draws_is_found(solve, source, total):
+    job = {"shapes": [box("slab", 0, 0, 2, 1)], "mesh": {"tolerance": 1e-2}, "regions": {"slab": {"source": source}}}
+    result = solve({**job, "boundaries": {"slab": {"value": 0}}})
+    assert at(result, "boundaries.slab.flux")[0] / total == pytest.approx(-1, rel=5e-3)
+
+
+def test_a_drifting_far_potential_is_no_error(solve):
+    """The neutral far field takes up the mean of the two voltages, and each wire is left with half a volt."""
+    regions = {"a": {"conductivity": 1e6, "voltage": 1}, "b": {"conductivity": 1e6, "voltage": 0}}
+    job = magnetic([disc("a", 1, -2), disc("b", 1, 2)], regions=regions, exterior={"far_field": "neutral"})
+    result = solve({**job, "time": {"end": 1, "steps": 5}})
+    assert result["estimate"]["relative_error"] <= 5e-4
+    assert at(result, "regions.a.current")[-1] == pytest.approx(pi / 2, rel=1e-3)
+
+
+def test_a_narrow_inflow_that_a_formula_draws_is_found(solve):
+    shapes = [box("slab", 0, 0, 2, 1), line("hot", (0, 0), (0, 1)), line("cold", (2, 0), (2, 1))]
+    boundaries = {"hot": {"flux": "abs(y - 0.37) < 0.002"}, "cold": {"value": 0}}
+    result = solve({"shapes": shapes, "exterior": False, "boundaries": boundaries})
+    assert at(result, "boundaries.cold.flux")[0] == pytest.approx(-0.004, rel=1e-3)
+
+
+def test_a_probe_just_outside_a_rod_does_not_see_the_corner_of_its_polygon(solve):
+    job = electric([disc("rod", 1)], regions={"rod": {"permittivity": 4}}, exterior={"applied_field": [1, 0]})
+    result = solve({**job, "output": {"probes": {"pole": [1.00001, 0], "side": [0, 1.00001]}}})
+    assert at(result, "probes.pole.field")[0, 0] == pytest.approx(1.6, rel=2e-3)
+    assert at(result, "probes.side.field")[0, 0] == pytest.approx(0.4, rel=5e-3)

@@ -70,9 +70,30 @@ static void add_surface_gradient(form_builder *b, const site *at, point_quantity
   for (int k = 0; k < count; k++) add_on_element(b, piece, found[k], what, 1.0 / count);
 }
 
+/* Finds the two elements at a node where chords of one curve meet, if p is so near that the polygon's corner, which the
+ * curve does not have, would show in the gradient. */
+static bool is_at_false_corner(const discrete_space *space, const free_piece *piece, vec2 p, int found[2]) {
+  const double nearness = 1.0 / 40;
+  const interface *gamma = &space->gamma;
+  int count = 0, curves[2];
+  for (int k = piece->first_element; k < piece->first_element + piece->curve.element_count && count < 2; k++) {
+    const bem_element *e = &gamma->elements[k];
+    const int marked = gamma->edges[k / gamma->split].marked;
+    if (marked < 0 || space->mesh->edges[marked].curve < 0) continue;
+    if (fmin(distance(p, e->a), distance(p, e->b)) > nearness * distance(e->a, e->b)) continue;
+    curves[count] = space->mesh->edges[marked].curve, found[count++] = k;
+  }
+  return count == 2 && curves[0] == curves[1];
+}
+
 static fembem_status add_in_free_space(form_builder *b, const site *at, point_quantity what, fembem_error *err) {
   const interface *gamma = &b->p->space->gamma;
   const free_piece *piece = &gamma->pieces[at->piece];
+  int beside[2];
+  if (what != OF_VALUE && is_at_false_corner(b->p->space, piece, at->point, beside)) {
+    for (int k = 0; k < 2; k++) add_on_element(b, piece, beside[k], what, 0.5);
+    return FEMBEM_OK;
+  }
   SCRATCH(scratch);
   double *on_phi[3], *on_w[3];
   for (int k = 0; k < 3; k++) {
