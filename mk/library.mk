@@ -9,5 +9,3 @@ all library: $(LIBRARY)
 $(LIBRARY): $(call objects_in,solver/library) $(BUILD)/solver.a packaging/libfembem.map
 	$(LINK) -shared -Wl,-soname,$(SONAME),--version-script=packaging/libfembem.map,--no-undefined \
 	  -o $@ $(filter-out %.map,$^) $(SOLVER_LIBS)
-
-$(BUILD)/tests/library/test_library_stress: override LDFLAGS += -Wl,--wrap=calloc,--wrap=realloc

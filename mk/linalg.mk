@@ -1,6 +1,3 @@
-# The factorisation's test makes allocations fail, by standing between the solver and calloc.
-$(BUILD)/tests/solver/test_factor: override LDFLAGS += -Wl,--wrap=calloc
-
 .PHONY: bench-factor
 
 $(BUILD)/bench/factor: %: %.o $(BUILD)/tests/support/grid_system.o $(BUILD)/solver.a

@@ -1,8 +1,5 @@
 .PHONY: soak-mesh bench-mesh
 
-# The mesher's test makes allocations fail, by standing between the solver and the C library.
-$(BUILD)/tests/solver/test_mesh_limits: override LDFLAGS += -Wl,--wrap=calloc,--wrap=realloc
-
 soak-mesh: $(BUILD)/tests/solver/test_mesh_scenes
 	FEMBEM_SCENES=20000 $<
 

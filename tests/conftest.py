@@ -1,15 +1,11 @@
-"""Fixtures that run the real program. FEMBEM names it; the default is the usual build."""
+"""Fixtures that run the real program."""
 
 import json
-import os
 import signal
 import subprocess
-from pathlib import Path
 
 import pytest
-
-ROOT = Path(__file__).resolve().parent.parent
-PROGRAM = Path(os.environ.get("FEMBEM", ROOT / "build" / "fembem"))
+from checkout import PROGRAM
 
 # A shell ignores SIGINT in what it starts in the background, and the programs under test would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)

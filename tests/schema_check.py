@@ -2,12 +2,12 @@
 
 import functools
 import json
-from pathlib import Path
 
+from checkout import ROOT
 from jsonschema import Draft202012Validator
 from jsonschema.exceptions import best_match
 
-SCHEMAS = Path(__file__).resolve().parent.parent / "schemas"
+SCHEMAS = ROOT / "schemas"
 
 
 @functools.cache

@@ -1,8 +1,6 @@
 """Small jobs for the tests of the command line, the job's keys and the files."""
 
-
-def rectangle(name, lower, upper, **keys):
-    return {"name": name, "rectangle": {"from": lower, "to": upper}, **keys}
+from drawing import box, disc
 
 
 def capacitor(**keys):
@@ -11,9 +9,9 @@ def capacitor(**keys):
         "name": "small",
         "parameters": {"v": 1, "a": 5},
         "shapes": [
-            rectangle("medium", [-2, -2], [2, 2]),
-            rectangle("left", [-1, -1], [-0.5, 1], hole=True),
-            rectangle("right", [0.5, -1], [1, 1], hole=True),
+            box("medium", -2, -2, 2, 2),
+            box("left", -1, -1, -0.5, 1, hole=True),
+            box("right", 0.5, -1, 1, 1, hole=True),
         ],
         "mesh": {"kind": "grid", "size": 0.5},
         "regions": {"medium": {"diffusion": "a"}},
@@ -26,7 +24,7 @@ def capacitor(**keys):
 def dipole(**keys):
     """u = x / 2 in the unit disc, and x / (2 r²) around it."""
     return {
-        "shapes": [{"name": "disc", "circle": {"center": [0, 0], "radius": 1}}],
+        "shapes": [disc("disc", 1)],
         "mesh": {"size": 0.1},
         "exterior": {"flux_jump": "nx"},
         **keys,

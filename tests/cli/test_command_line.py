@@ -7,12 +7,11 @@ import re
 import signal
 import subprocess
 import time
-from pathlib import Path
 
 import pytest
+from checkout import ROOT
 from small_jobs import capacitor, names_in
 
-ROOT = Path(__file__).resolve().parents[2]
 JOB = json.dumps(capacitor())
 ENDLESS = capacitor(mesh={"kind": "grid", "size": 0.02}, time={"end": 1, "steps": 10**6}, method={"stepping": "direct"})
 

@@ -6,8 +6,9 @@ from xml.etree import ElementTree
 import meshio
 import numpy as np
 import pytest
+from drawing import box
 from PIL import Image
-from small_jobs import capacitor, dipole, rectangle
+from small_jobs import capacitor, dipole
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 
@@ -41,7 +42,7 @@ def dipole_field(x, y):
 def test_vtk_holds_the_numbers_of_the_json_files(squares, solve, tmp_path):
     job = {
         "unit": "mm",
-        "shapes": [rectangle("low", [0, 0], [1, 1]), rectangle("high", [0, 0.5], [1, 1])],
+        "shapes": [box("low", 0, 0, 1, 1), box("high", 0, 0.5, 1, 1)],
         "mesh": {"kind": "grid", "size": 1 / squares},
         "regions": {"low": {"initial": "3*x - y", "capacity": 1e6}, "high": {"initial": "3*x - y"}},
         "exterior": False,

@@ -4,14 +4,7 @@ import json
 from math import acosh, log, pi
 
 import pytest
-
-
-def circle(name, x, y, radius, **more):
-    return {"name": name, "circle": {"center": [x, y], "radius": radius}, **more}
-
-
-def rectangle(name, x0, y0, x1, y1, **more):
-    return {"name": name, "rectangle": {"from": [x0, y0], "to": [x1, y1]}, **more}
+from drawing import box, disc
 
 
 def flux_between(solve, shapes, mesh, **more):
@@ -27,7 +20,7 @@ def flux_between(solve, shapes, mesh, **more):
 )
 @pytest.mark.parametrize("mesh, tolerance", [({"size": 0.1}, 0.02), ({"tolerance": 1e-3}, 1e-3)])
 def test_a_core_in_a_tube(solve, radius, offset, mesh, tolerance):
-    shapes = [circle("b", 0, 0, 1), circle("a", 0.6 * offset, 0.8 * offset, radius, hole=True)]
+    shapes = [disc("b", 1), disc("a", radius, 0.6 * offset, 0.8 * offset, hole=True)]
     exact = 2 * pi / acosh((1 + radius**2 - offset**2) / (2 * radius))
     assert flux_between(solve, shapes, mesh) == pytest.approx(exact, rel=tolerance)
 
@@ -35,34 +28,32 @@ def test_a_core_in_a_tube(solve, radius, offset, mesh, tolerance):
 @pytest.mark.parametrize("gap", [1, 1e-2, 1e-4])
 def test_two_wires_across_a_gap_of_free_space(solve, gap):
     d = 2 + gap
-    shapes = [circle("a", 0, 0, 1, hole=True), circle("b", 0.8 * d, 0.6 * d, 1, hole=True)]
+    shapes = [disc("a", 1, hole=True), disc("b", 1, 0.8 * d, 0.6 * d, hole=True)]
     flux = flux_between(solve, shapes, {"tolerance": 1e-3}, exterior={"far_field": "neutral"})
     assert flux == pytest.approx(pi / acosh(d / 2), rel=1e-3)
 
 
 @pytest.mark.parametrize("scale, offset", [(1e-9, 0), (1e6, 0), (1, 4e6)])
 def test_scale_and_place_do_not_matter(solve, scale, offset):
-    shapes = [circle("b", offset, -offset, 2 * scale), circle("a", offset, -offset, scale, hole=True)]
+    shapes = [disc("b", 2 * scale, offset, -offset), disc("a", scale, offset, -offset, hole=True)]
     assert flux_between(solve, shapes, {"size": 0.1 * scale}) == pytest.approx(2 * pi / log(2), rel=5e-4)
 
 
 def test_grading_at_corners_gives_three_digits_from_a_size_alone(solve):
     """Against the capacitor's flux as extrapolated from five grids."""
-    plates = [rectangle("a", -0.8, -0.8, -0.6, 0.8, hole=True), rectangle("b", 0.6, -0.8, 0.8, 0.8, hole=True)]
-    shapes = [rectangle("medium", -2, -2, 2, 2), *plates]
+    plates = [box("a", -0.8, -0.8, -0.6, 0.8, hole=True), box("b", 0.6, -0.8, 0.8, 0.8, hole=True)]
+    shapes = [box("medium", -2, -2, 2, 2), *plates]
     more = {"regions": {"medium": {"diffusion": 5}}, "exterior": {"far_field": "neutral"}}
     assert 2 * flux_between(solve, shapes, {"size": 0.1}, **more) == pytest.approx(24.54195, rel=1e-3)
 
 
 def test_refinement_brings_a_disc_to_its_area_at_second_order(solve):
-    areas = [
-        solve({"shapes": [circle("disc", 0, 0, 1)], "mesh": {"size": 1, "refine": k}})["mesh"]["area"] for k in (0, 2)
-    ]
+    areas = [solve({"shapes": [disc("disc", 1)], "mesh": {"size": 1, "refine": k}})["mesh"]["area"] for k in (0, 2)]
     assert (pi - areas[0]) / (pi - areas[1]) == pytest.approx(16, rel=0.01)
 
 
 def test_a_written_mesh_can_be_given_again(fembem, solve, tmp_path):
-    shapes = [circle("rod", 0, 0, 1), circle("a", 1, 0, 0.3, hole=True), {"name": "b", "line": [[-2, -1], [-2, 1]]}]
+    shapes = [disc("rod", 1), disc("a", 0.3, 1, 0, hole=True), {"name": "b", "line": [[-2, -1], [-2, 1]]}]
     job = {"regions": {"rod": {"diffusion": 3}}, "boundaries": {"a": {"value": 1}, "b": {"value": 0}}}
     first = solve(job | {"shapes": shapes, "mesh": {"size": 0.3}}, "-o", "out")
     mesh = json.loads((tmp_path / "out" / "mesh.json").read_text())
@@ -73,11 +64,11 @@ def test_a_written_mesh_can_be_given_again(fembem, solve, tmp_path):
 @pytest.mark.parametrize(
     "shapes, pointer, cause",
     [
-        ([circle("bore", 0, 0, 1, hole=True), circle("tube", 0, 0, 2)], "/shapes/0", "painted over entirely"),
+        ([disc("bore", 1, hole=True), disc("tube", 2)], "/shapes/0", "painted over entirely"),
         ([{"name": "flat", "polygon": [[0, 0], [1, 1], [3, 3]]}], "/shapes/0", "no area"),
         ([{"name": "tie", "polygon": [[0, 0], [2, 2], [2, 0], [0, 2]]}], "/shapes/0", "crosses itself at (1, 1)"),
-        ([circle("world", 0, 0, 1), circle("speck", 0, 0, 1e-9)], "/shapes/1", "too small"),
-        ([circle("air", 0, 0, 1, hole=True)], "/shapes/0", "nothing to solve"),
+        ([disc("world", 1), disc("speck", 1e-9)], "/shapes/1", "too small"),
+        ([disc("air", 1, hole=True)], "/shapes/0", "nothing to solve"),
     ],
 )
 def test_a_shape_that_cannot_be_meant_is_named(refuse, shapes, pointer, cause):
@@ -87,13 +78,13 @@ def test_a_shape_that_cannot_be_meant_is_named(refuse, shapes, pointer, cause):
 
 
 def test_a_wire_without_a_condition_gets_a_warning(solve):
-    result = solve({"shapes": [circle("rod", 0, 0, 1), circle("wire", 3, 0, 1, hole=True)], "mesh": {"size": 1}})
+    result = solve({"shapes": [disc("rod", 1), disc("wire", 1, 3, 0, hole=True)], "mesh": {"size": 1}})
     assert any('"wire"' in sentence and "no effect" in sentence for sentence in result["warnings"])
 
 
 def test_of_two_conditions_on_a_wall_the_later_shape_has_it(solve):
     """Whichever way their names are ordered by other shapes."""
-    shapes = [rectangle("a", 0, 0, 1, 1), rectangle("b", 1, 0, 2, 1), rectangle("a", 2, 0, 3, 1)]
+    shapes = [box("a", 0, 0, 1, 1), box("b", 1, 0, 2, 1), box("a", 2, 0, 3, 1)]
     job = {
         "shapes": shapes,
         "mesh": {"kind": "grid", "size": 0.25},
@@ -130,6 +121,6 @@ def test_a_condition_on_an_edge_across_triangles_is_refused(refuse):
 
 
 def test_the_node_limit_stops_the_mesher(refuse):
-    problem = refuse({"shapes": [circle("disc", 0, 0, 1)], "mesh": {"size": 0.05}}, "--max-nodes", 2000)
+    problem = refuse({"shapes": [disc("disc", 1)], "mesh": {"size": 0.05}}, "--max-nodes", 2000)
     assert problem["code"] == "limit"
     assert "--max-nodes" in problem["detail"]

@@ -9,7 +9,7 @@ import time
 import uuid
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[2]
+from checkout import ROOT
 
 
 def wait_for(attempt, seconds=120):

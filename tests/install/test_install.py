@@ -3,12 +3,11 @@
 import os
 import re
 import subprocess
-from pathlib import Path
 
 import pytest
+from checkout import ROOT
 from served import serving, solve_capacitor
 
-ROOT = Path(__file__).resolve().parents[2]
 pytestmark = pytest.mark.skipif("SANITIZED" in os.environ, reason="a sanitized build is not installed")
 
 

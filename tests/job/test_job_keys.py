@@ -2,14 +2,14 @@
 
 import json
 import re
-from pathlib import Path
 
 import pytest
+from checkout import ROOT
+from drawing import box, disc
 from jsonschema import Draft202012Validator
 from schema_check import assert_valid, load_schema, schema_error
-from small_jobs import capacitor, rectangle
+from small_jobs import capacitor
 
-ROOT = Path(__file__).resolve().parents[2]
 TIME = {"end": 1, "steps": 2}
 TRIANGLE = {"nodes": [[0, 0], [1, 0], [0, 1]], "triangles": [[0, 1, 2]]}
 ELECTRIC = {"physics": "electric", "regions": {}, "boundaries": {"left": {"voltage": 0}, "right": {"voltage": 1}}}
@@ -82,7 +82,7 @@ def test_one_slip_is_one_fault(keys, pointer, word, refuse):
 
 def test_all_faults_come_at_once(refuse):
     job = capacitor(time={"end": -1, "steps": 0}, unit="ft", boundaries={"rigt": {"value": "sin("}})
-    job["shapes"].append({"name": "c", "circle": {"center": [0, 0], "radius": -1}})
+    job["shapes"].append(disc("c", -1))
     assert {error["pointer"] for error in refuse(job)["errors"]} == {
         "/time/end",
         "/time/steps",
@@ -182,7 +182,7 @@ def test_the_time_limit_stops_a_run(refuse):
 
 
 def test_the_limits_are_above_real_use(fembem):
-    strip = {"shapes": [rectangle("strip", [0, 0], [3990, 10])], "mesh": {"kind": "grid", "size": 1}}
+    strip = {"shapes": [box("strip", 0, 0, 3990, 10)], "mesh": {"kind": "grid", "size": 1}}
     done = fembem(
         "check", "-", "--json", "--max-memory", "0", stdin=json.dumps({**strip, "time": {"end": 1, "steps": 10**5}})
     )

@@ -4,16 +4,10 @@
 #include <stdatomic.h>
 
 #include "tests/support/check.h"
+#include "tests/support/failing_allocation.h"
 #include "tests/support/unit_square.h"
 
 enum { STEPS = 6, THREADS = 12 };
-
-/* The linker sends the solver's allocations here. The one that takes the countdown to 0 fails. */
-static atomic_long countdown;
-void *__real_calloc(size_t count, size_t size), *__wrap_calloc(size_t count, size_t size);
-void *__real_realloc(void *old, size_t size), *__wrap_realloc(void *old, size_t size);
-void *__wrap_calloc(size_t count, size_t size) { return --countdown == 0 ? NULL : __real_calloc(count, size); }
-void *__wrap_realloc(void *old, size_t size) { return --countdown == 0 ? NULL : __real_realloc(old, size); }
 
 static double wave(const fembem_point *p, void *context) {
   (void)context;
@@ -119,12 +113,12 @@ static void every_callback_can_cancel(void **state) {
 /* Says whether the allocation of that number was reached. */
 static bool run_with_failure(fembem_stepping stepping, long allocation, run *r) {
   SCOPED(unit_square_free) unit_square square;
-  countdown = allocation;
+  allocation_countdown = allocation;
   *r = (run){.status = build(stepping, &square)};
   r->problem = square.problem;
   if (r->status == FEMBEM_OK) solve(r);
-  const bool reached = countdown <= 0;
-  countdown = 0;
+  const bool reached = allocation_countdown <= 0;
+  allocation_countdown = 0;
   return reached;
 }
 

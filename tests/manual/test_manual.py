@@ -14,9 +14,9 @@ import sys
 from pathlib import Path
 
 import pytest
+from checkout import ROOT
 from served import serving
 
-ROOT = Path(__file__).resolve().parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(\w+)\n(.*?)^```$|^    (fembem [^\n]*)$|^[^\n]+$", re.MULTILINE | re.DOTALL)
 NOT_RUN = re.compile(r"^(make|sudo|git|cc|docker|podman|\S*fembem serve)\b|://(?!127\.0\.0\.1:8080)", re.MULTILINE)

@@ -3,10 +3,11 @@
 import math
 
 import pytest
+from drawing import box, disc
 
 L_SHAPE = [{"name": "omega", "polygon": [[-0.25, -0.25], [0, -0.25], [0, 0], [0.25, 0], [0.25, 0.25], [-0.25, 0.25]]}]
-SQUARE = [{"name": "omega", "rectangle": {"from": [0, 0], "to": [1, 1]}}]
-HALVES = [*SQUARE, {"name": "right", "rectangle": {"from": [0.5, 0], "to": [1, 1]}}]
+SQUARE = [box("omega", 0, 0, 1, 1)]
+HALVES = [*SQUARE, box("right", 0.5, 0, 1, 1)]
 SCHEMES = ["weighted-euler", "euler", "crank-nicolson", "sdirk2"]
 COUPLINGS = ["non-symmetric", "symmetric"]
 POLE = "log(sqrt((x + 0.125)^2 + (y - 0.125)^2))"
@@ -78,13 +79,13 @@ def test_the_norms_of_a_known_error(solve, interior, unit, side):
 
 def test_the_flux_norm_of_a_known_error(solve):
     """On a circle of radius a, V cos θ = (a / 2) cos θ. The flux of x / r² is −cos θ / a²."""
-    disc = {
-        "shapes": [{"name": "disc", "circle": {"center": [0, 0], "radius": 0.5}}],
+    dipole = {
+        "shapes": [disc("disc", 0.5)],
         "mesh": {"size": 0.03},
         "exterior": {"jump": 0, "flux_jump": 0},
         "exact": {"interior": 0, "exterior": "x/r^2"},
     }
-    assert solve(disc)["errors"]["flux_v"] == pytest.approx(math.sqrt(2 * math.pi), rel=2e-3)
+    assert solve(dipole)["errors"]["flux_v"] == pytest.approx(math.sqrt(2 * math.pi), rel=2e-3)
 
 
 def test_formulas_that_do_not_split_give_the_same_norms(solve):
@@ -101,7 +102,7 @@ def test_formulas_that_do_not_split_give_the_same_norms(solve):
 
 
 def test_a_body_in_free_space_takes_the_exterior_value(solve):
-    shapes = [*L_SHAPE, {"name": "pin", "rectangle": {"from": [0.5, 0], "to": [0.75, 0.25]}, "hole": True}]
+    shapes = [*L_SHAPE, box("pin", 0.5, 0, 0.75, 0.25, hole=True)]
     dipole = "(x - 0.625)/((x - 0.625)^2 + (y - 0.125)^2)"
     study = job(
         "x*y", dipole, shapes=shapes, boundaries={"pin": {"value": "exact"}}, study={"convergence": {"levels": 4}}
@@ -131,7 +132,7 @@ def test_a_formula_that_is_no_solution_gets_a_warning(solve, wrong, reason):
 
 
 def test_a_curved_border_between_regions_gets_no_warning(solve):
-    shapes = [{"name": name, "circle": {"center": [0, 0], "radius": r}} for name, r in [("ring", 0.4), ("core", 0.2)]]
+    shapes = [disc(name, r) for name, r in [("ring", 0.4), ("core", 0.2)]]
     exact = {"interior": {"core": "r^2", "ring": "5*r^2 - 0.16"}}
     result = solve({"shapes": shapes, "mesh": {"size": 0.05}, "regions": {"core": {"diffusion": 5}}, "exact": exact})
     assert not [w for w in result["warnings"] if "cannot be the solution" in w]

@@ -3,11 +3,10 @@
 import json
 import math
 import xml.etree.ElementTree as ElementTree
-from pathlib import Path
 
 import pytest
-
-EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
+from checkout import EXAMPLES
+from drawing import box
 
 
 def example(name, levels, **changes):
@@ -48,8 +47,8 @@ def test_the_order_in_time_with_boundary_values_that_move(solve, scheme, order, 
     """The solution is linear in space, so all of the error is the scheme's."""
     job = {
         "shapes": [
-            {"name": "omega", "rectangle": {"from": [-2, -2], "to": [2, 2]}},
-            {"name": "pin", "rectangle": {"from": [0, 0], "to": [1, 1]}, "hole": True},
+            box("omega", -2, -2, 2, 2),
+            box("pin", 0, 0, 1, 1, hole=True),
         ],
         "mesh": {"kind": "grid", "size": 0.5},
         "boundaries": {"pin": {"value": "exact"}},
@@ -98,7 +97,7 @@ def test_a_study_without_an_exact_solution_shows_its_values(fembem, tmp_path):
 
 def test_a_value_that_is_zero_by_symmetry_is_not_shown(fembem):
     job = {
-        "shapes": [{"name": "omega", "rectangle": {"from": [-1, -1], "to": [1, 1]}}],
+        "shapes": [box("omega", -1, -1, 1, 1)],
         "mesh": {"kind": "grid", "size": 0.5},
         "regions": {"omega": {"source": "x"}},
         "output": {"probes": {"p": [0.5, 0.5]}},

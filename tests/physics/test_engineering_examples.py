@@ -2,14 +2,12 @@
 
 import json
 from math import acosh, log, pi, sqrt
-from pathlib import Path
 
 import numpy as np
 import pytest
 import references
+from checkout import EXAMPLES
 from drawing import COPPER, EPS0, MU0, at, last, near
-
-EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 
 
 @pytest.fixture

@@ -3,6 +3,7 @@
 import math
 
 import pytest
+from drawing import box
 
 
 @pytest.mark.parametrize(
@@ -12,7 +13,7 @@ def test_layers_in_series_are_within_the_estimate(solve, diffusion, flux):
     result = solve(
         {
             "shapes": [
-                {"name": "slab", "rectangle": {"from": [0, 0], "to": [1, 1]}},
+                box("slab", 0, 0, 1, 1),
                 {"name": "hot", "line": [[0, 0], [0, 1]]},
                 {"name": "cold", "line": [[1, 0], [1, 1]]},
             ],

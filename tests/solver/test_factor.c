@@ -8,6 +8,7 @@
 #include "solver/linalg/factor/minimum_degree.h"
 #include "solver/linalg/factor/ordering.h"
 #include "tests/support/check.h"
+#include "tests/support/failing_allocation.h"
 #include "tests/support/grid_system.h"
 
 #define SYSTEM(name, ...) SCOPED(grid_system_free) grid_system *name = grid_system_create((grid_recipe){__VA_ARGS__})
@@ -234,26 +235,18 @@ static void refusals_are_passed_on(void **state) {
   assert_fails(s, &ONE_THREAD, FEMBEM_INVALID, "refused");
 }
 
-/* The linker sends every calloc here. The one that counts this down to zero fails. */
-static _Thread_local int allocations_left;
-void *__real_calloc(size_t count, size_t size);
-void *__wrap_calloc(size_t count, size_t size);
-void *__wrap_calloc(size_t count, size_t size) {
-  return allocations_left > 0 && --allocations_left == 0 ? NULL : __real_calloc(count, size);
-}
-
 static void any_allocation_may_fail(void **state) {
   (void)state;
   SYSTEM(s, .side = 14);
   memset(s->position, 0, s->size * sizeof *s->position); /* brings in AMD as well */
   factor *f;
-  allocations_left = 1000;
+  allocation_countdown = 1000;
   assert_ok(factor_create(&s->input, &ONE_THREAD, &f, NULL));
   factor_free(f);
-  const int allocations = 1000 - allocations_left;
+  const int allocations = (int)(1000 - allocation_countdown);
   assert_true(allocations > 20);
   for (int failing = 1; failing <= allocations; failing++) {
-    allocations_left = failing;
+    allocation_countdown = failing;
     assert_fails(s, &ONE_THREAD, FEMBEM_NO_MEMORY, "memory");
   }
 }

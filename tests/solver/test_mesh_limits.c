@@ -3,17 +3,8 @@
 #include "solver/mesh/import.h"
 #include "solver/mesh/refine.h"
 #include "tests/support/check.h"
+#include "tests/support/failing_allocation.h"
 #include "tests/support/scenes.h"
-
-static long allocations_left = -1; /* before the one that fails */
-
-void *__real_calloc(size_t count, size_t size);
-void *__real_realloc(void *old, size_t size);
-void *__wrap_calloc(size_t count, size_t size);
-void *__wrap_realloc(void *old, size_t size);
-
-void *__wrap_calloc(size_t count, size_t size) { return allocations_left-- == 0 ? NULL : __real_calloc(count, size); }
-void *__wrap_realloc(void *old, size_t size) { return allocations_left-- == 0 ? NULL : __real_realloc(old, size); }
 
 typedef struct {
   fembem_mesh *made, *bisected, *refined, *grid;
@@ -60,10 +51,10 @@ static fembem_status mesh_in_every_way(const run_control *control) {
 static void any_allocation_may_fail(void **state) {
   (void)state;
   for (long allowed = 0;; allowed++) {
-    allocations_left = allowed;
+    allocation_countdown = allowed + 1;
     const fembem_status status = mesh_in_every_way(&(run_control){0});
-    const bool one_failed = allocations_left < 0;
-    allocations_left = -1;
+    const bool one_failed = allocation_countdown <= 0;
+    allocation_countdown = 0;
     assert_int_equal(status, one_failed ? FEMBEM_NO_MEMORY : FEMBEM_OK);
     if (one_failed) continue;
     assert_true(allowed > 100);

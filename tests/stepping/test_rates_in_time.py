@@ -3,6 +3,7 @@
 import math
 
 import pytest
+from drawing import box
 
 TRAPEZOIDS = [{"table": [[0, 0], [0.5, 1], [0.75, 1], [1.25, 0]]}, "max(0, min(min(2*t, 1), 2.5 - 2*t))"]
 
@@ -11,7 +12,7 @@ def current_over_capacitance(solve, voltage, scheme, end, steps):
     job = {
         "physics": "electric",
         "shapes": [
-            {"name": "slab", "rectangle": {"from": [0, 0], "to": [1, 1]}},
+            box("slab", 0, 0, 1, 1),
             {"name": "top", "line": [[0, 1], [1, 1]]},
             {"name": "bottom", "line": [[0, 0], [1, 0]]},
         ],

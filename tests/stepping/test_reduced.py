@@ -6,6 +6,7 @@ import random
 
 import numpy as np
 import pytest
+from drawing import box
 
 SEEDS = int(os.environ.get("REDUCED_SEEDS", 36))
 SCHEMES = ["weighted-euler", "euler", "crank-nicolson", "sdirk2"]
@@ -82,10 +83,10 @@ def random_job(seed):
     job = {
         "physics": physics.__name__,
         "shapes": [
-            {"name": "body", "rectangle": {"from": [-1, -1], "to": [1, 1]}},
-            {"name": "inset", "rectangle": {"from": [-0.5, 0.25], "to": [chance.choice([0.5, 1]), 0.75]}},
-            {"name": "a", "rectangle": {"from": [-0.75, -0.75], "to": [-0.5, -0.25]}, "hole": True},
-            {"name": "b", "rectangle": {"from": [0.25, -0.5], "to": [0.75, -0.25]}, "hole": True},
+            box("body", -1, -1, 1, 1),
+            box("inset", -0.5, 0.25, chance.choice([0.5, 1]), 0.75),
+            box("a", -0.75, -0.75, -0.5, -0.25, hole=True),
+            box("b", 0.25, -0.5, 0.75, -0.25, hole=True),
         ],
         "mesh": chance.choice([{"kind": "grid", "size": 1 / 12}, {"size": 0.15}]),
         "regions": {},
@@ -140,9 +141,9 @@ def test_random_jobs_have_the_same_field_at_every_step(solve):
 def capacitor(left="t < 0.5 ? -1 : 1", **time):
     return {
         "shapes": [
-            {"name": "medium", "rectangle": {"from": [-2, -2], "to": [2, 2]}},
-            {"name": "left", "rectangle": {"from": [-0.8, -0.8], "to": [-0.6, 0.8]}, "hole": True},
-            {"name": "right", "rectangle": {"from": [0.6, -0.8], "to": [0.8, 0.8]}, "hole": True},
+            box("medium", -2, -2, 2, 2),
+            box("left", -0.8, -0.8, -0.6, 0.8, hole=True),
+            box("right", 0.6, -0.8, 0.8, 0.8, hole=True),
         ],
         "mesh": {"kind": "grid", "size": 0.1},
         "regions": {"medium": {"diffusion": 5}},
