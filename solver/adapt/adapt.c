@@ -32,6 +32,8 @@ static fembem_status take_shape_errors(level *own, const adapt_goal *goal, error
   if (goal->region_tolerance == 0) return FEMBEM_OK;
   TRY(set_area_errors(space, goal, errors, err));
   take_largest(own, errors);
+  TRY(set_stencil_errors(space, goal, errors, err));
+  take_largest(own, errors);
   return FEMBEM_OK;
 }
 

@@ -9,6 +9,9 @@
 static const double FINEST_SHARE = 1.0 / 1000;
 enum { MOST_PROBES = 64 };
 
+/* At a region tolerance of 10⁻³ this buys a probe about a thousand triangles. */
+static const double STENCIL_WEIGHT = 3e-3;
+
 /* The slivers that a patch lacks count as positive, and those that it has too many as negative. */
 typedef struct {
   double area, net_slivers, all_slivers;
@@ -81,4 +84,24 @@ void set_probe_errors(const discrete_space *space, const adapt_goal *goal, error
     const double excess = distance(a, b) / fmax(finest, distance_from_probes(goal, a, b));
     if (excess > 1) errors->edges[e->marked] = excess * goal->tolerance;
   }
+}
+
+fembem_status set_stencil_errors(const discrete_space *space, const adapt_goal *goal, error_map *errors,
+                                 fembem_error *err) {
+  const fembem_mesh *mesh = space->mesh;
+  vector_zero(mesh->edge_count, errors->edges);
+  if (goal->probe_count == 0) return FEMBEM_OK;
+  SCRATCH(scratch);
+  patch_area *areas = ARRAY(&scratch, patch_area, mesh->patch_count);
+  if (!areas) return fail_no_memory(err);
+  sum_areas(space, areas);
+  const double weight =
+      STENCIL_WEIGHT / patch_budget(goal->region_tolerance / goal->tolerance, fmin(goal->probe_count, MOST_PROBES));
+  for (int t = 0; t < mesh->triangle_count; t++) {
+    const vec2 center = centroid_of(mesh, t);
+    const double area = triangle_area(mesh, t), gap = fmax(0, distance_from_probes(goal, center, center) - sqrt(area));
+    const double share = area / fmax(gap * gap, areas[mesh->patch[t]].area / 400);
+    errors->triangles[t] = weight * pow(fmin(share, 1), 2);
+  }
+  return FEMBEM_OK;
 }

@@ -89,7 +89,9 @@ def test_probes_beside_a_flat_electrode_do_not_see_its_elements(solve):
         assert np.hypot(*at(result, f"probes.{name}.field")[0]) == pytest.approx(abs(z / (z * z - 1) ** 0.5), rel=5e-3)
 
 
-@pytest.mark.parametrize("source, total", [("(x - 0.77)^2 + (y - 0.31)^2 < 1e-4", pi * 1e-4), ("abs(x - 0.77) < 0.002", 0.004)])
+@pytest.mark.parametrize(
+    "source, total", [("(x - 0.77)^2 + (y - 0.31)^2 < 1e-4", pi * 1e-4), ("abs(x - 0.77) < 0.002", 0.004)]
+)
 def test_a_small_source_that_a_formula_draws_is_found(solve, source, total):
     job = {"shapes": [box("slab", 0, 0, 2, 1)], "mesh": {"tolerance": 1e-2}, "regions": {"slab": {"source": source}}}
     result = solve({**job, "boundaries": {"slab": {"value": 0}}})
@@ -117,3 +119,11 @@ def test_a_probe_just_outside_a_rod_does_not_see_the_corner_of_its_polygon(solve
     result = solve({**job, "output": {"probes": {"pole": [1.00001, 0], "side": [0, 1.00001]}}})
     assert at(result, "probes.pole.field")[0, 0] == pytest.approx(1.6, rel=2e-3)
     assert at(result, "probes.side.field")[0, 0] == pytest.approx(0.4, rel=5e-3)
+
+
+def test_a_probe_where_the_field_is_weak_has_its_gradient(solve):
+    """u = exp(-π x) sin(π y), which has fallen to a thousandth at the probe."""
+    shapes = [box("slab", 0, 0, 4, 1), line("hot", (0, 0), (0, 1))]
+    job = {"shapes": shapes, "boundaries": {"slab": {"value": 0}, "hot": {"value": "sin(pi * y)"}}}
+    result = solve({**job, "output": {"probes": {"far": [2.2, 0.5]}}})
+    assert at(result, "probes.far.gradient")[0, 0] == pytest.approx(-pi * np.exp(-2.2 * pi), rel=5e-3)
