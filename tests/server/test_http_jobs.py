@@ -32,6 +32,11 @@ def test_settings_in_the_query_change_the_job(daemon):
     assert (probed(result), result["mesh"]["nodes"]) == (7, 25)
 
 
+@pytest.mark.parametrize(("value", "meant"), [("2.5e+02", 250), ("2+*+3", 6), ("1%2B2", 3)])
+def test_a_plus_in_a_setting_is_a_space_except_in_a_number(daemon, value, meant):
+    assert probed(daemon.solve(small_job(), "?set=right=" + value)["result"]) == meant
+
+
 @pytest.mark.parametrize("sent_as", ["wave.csv", "data/wave.csv", "../data/wave.csv"])
 def test_files_come_with_the_job(daemon, sent_as):
     job = small_job(boundaries={"west": {"value": 0}, "east": {"value": {"file": "data/wave.csv"}}})

@@ -1,4 +1,6 @@
 /* The routes that take a job. */
+#include <stdlib.h>
+
 #include "api/base/text.h"
 #include "server/base/clock.h"
 #include "server/http/routes/routes.h"
@@ -7,20 +9,31 @@ enum { LONGEST_KEY = 255, LONGEST_NAME = 1000 };
 static const double MOST_NODES_CHECKED = 30000, MOST_SECONDS_CHECKED = 2;
 
 typedef struct {
+  arena *pool;
   const char **items;
   int count;
 } setting_list;
 
+/* In a query + is a space, as clients' encoders expect. But a number from printf, such as 1e+06, can mean only that. */
+static const char *mend_exponent(const char *setting, arena *pool) {
+  const char *value = strchr(setting, '='), *space = strchr(setting, ' ');
+  if (!value || !space || space < value || (space[-1] != 'e' && space[-1] != 'E')) return setting;
+  const char *mended = text_format(pool, "%.*s+%s", (int)(space - setting), setting, space + 1);
+  char *end = NULL;
+  if (!pool->failed) (void)strtod(mended + (value - setting) + 1, &end);
+  return end && !*end ? mended : setting;
+}
+
 static enum MHD_Result take_setting(void *context, enum MHD_ValueKind kind, const char *key, const char *value) {
   (void)kind;
   setting_list *list = context;
-  if (strcmp(key, "set") == 0) list->items[list->count++] = value ? value : "";
+  if (strcmp(key, "set") == 0) list->items[list->count++] = mend_exponent(value ? value : "", list->pool);
   return MHD_YES;
 }
 
 static bool read_source(request *call, job_source *source) {
   const int parameters = MHD_get_connection_values(call->connection, MHD_GET_ARGUMENT_KIND, NULL, NULL);
-  setting_list settings = {.items = ARRAY(&call->memory, const char *, parameters)};
+  setting_list settings = {.pool = &call->memory, .items = ARRAY(&call->memory, const char *, parameters)};
   if (settings.items) MHD_get_connection_values(call->connection, MHD_GET_ARGUMENT_KIND, take_setting, &settings);
   *source =
       (job_source){.settings = settings.items, .setting_count = settings.count, .limits = call->server->config->limits};
