@@ -1,8 +1,12 @@
 #include "cli/job_command.h"
 
+#include <errno.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
+#include "api/base/disk.h"
 #include "api/base/text.h"
+#include "api/embedded.h"
 #include "api/write/publish.h"
 
 flag output_flag(const char **folder) {
@@ -15,6 +19,33 @@ flag result_flag(bool *json) {
 
 flag setting_flag(flag_list *settings) {
   return (flag){"set", 0, "NAME=VALUE", "set a parameter, or a key by its pointer: /mesh/size=0.1", .list = settings};
+}
+
+static fembem_status refuse_path(const char *path, int cause, fault_list *faults) {
+  if (cause == ENOENT && embedded_find(embedded_examples, path))
+    return faults_add(faults, FAULT_USAGE, "", "there is no file %s; `fembem example %s` prints that example", path,
+                      path);
+  return faults_add(faults, FAULT_USAGE, "", "%s cannot be read: %s", path, strerror(cause));
+}
+
+fembem_status source_load(const char *path, const flag_list *settings, arena *pool, job_source *source,
+                          fault_list *faults) {
+  SCOPED(sink_free) sink bytes = {0};
+  const double most = source->limits.most[LIMIT_BODY];
+  const int cause =
+      strcmp(path, "-") == 0 ? disk_read_descriptor(STDIN_FILENO, most, &bytes) : disk_read(path, most, &bytes);
+  TRY(limits_check(&source->limits, LIMIT_BODY, (double)bytes.size, "", faults));
+  if (cause) return refuse_path(path, cause, faults);
+  char *text = ARRAY(pool, char, bytes.size + 1);
+  /* A job from a pipe, such as <(…), has no folder of its own. */
+  const char *slash = strncmp(path, "/dev/fd/", 8) == 0 || strcmp(path, "/dev/stdin") == 0 ? NULL : strrchr(path, '/');
+  source->folder = slash ? text_format(pool, "%.*s", (int)(slash - path), path) : ".";
+  if (pool->failed) return faults_no_memory(faults);
+  source->text = memcpy(text, bytes.bytes, bytes.size);
+  source->size = bytes.size;
+  source->setting_count = settings->count;
+  source->settings = settings->items;
+  return FEMBEM_OK;
 }
 
 static fembem_status protect_input(const char *input, const char *folder, fault_list *faults) {

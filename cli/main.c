@@ -1,3 +1,4 @@
+/* Sets the process up, and hands over to the command that is named. */
 #include <sched.h>
 #include <signal.h>
 #include <stdio.h>

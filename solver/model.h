@@ -157,7 +157,6 @@ typedef struct {
 
 typedef struct {
   stepping_kind stepping; /* never auto; direct also where `reduced` was asked for and could not be trusted */
-  int basis_size, factorisations;
   bool data_jump; /* the data jump inside the time span, or (second-order schemes) do not fit the initial state */
 } solve_report;
 

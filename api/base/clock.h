@@ -1,3 +1,4 @@
+/* For measuring how long things take. */
 #pragma once
 
 #include <time.h>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "api/job/job.h"
-#include "api/run.h"
+#include "api/job/source.h"
 
 /* The job as written if `point` is negative, else that point of its sweep. It lists every fault that it finds. On
  * failure *out is NULL. */

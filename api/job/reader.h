@@ -5,7 +5,7 @@
 
 #include "api/base/text.h"
 #include "api/job/job.h"
-#include "api/run.h"
+#include "api/job/source.h"
 
 /* A short text can stand for much memory and work, so these are bounded too. */
 enum { MOST_NAMES = 100000, MOST_FILES = 1000 };

@@ -1,7 +1,7 @@
 /* field-K.png: u inside the mesh and around it, in bands between equipotentials, with axes and a colour scale. */
 #pragma once
 
-#include "api/write/scene.h"
+#include "api/picture/scene.h"
 
 typedef struct field_picture field_picture;
 

@@ -48,9 +48,21 @@ static void paint_triangle(raster *view, const vec2 *positions, const int corner
   /* With a, b, c from the top down, a row runs between the side ac and one of the others. */
   const vec2 origin = a;
   vec2 swap;
-  if (a.y > b.y) swap = a, a = b, b = swap;
-  if (b.y > c.y) swap = b, b = c, c = swap;
-  if (a.y > b.y) swap = a, a = b, b = swap;
+  if (a.y > b.y) {
+    swap = a;
+    a = b;
+    b = swap;
+  }
+  if (b.y > c.y) {
+    swap = b;
+    b = c;
+    c = swap;
+  }
+  if (a.y > b.y) {
+    swap = a;
+    a = b;
+    b = swap;
+  }
   const double long_run = (c.x - a.x) / (c.y - a.y);
   const double upper_run = b.y - a.y > 1e-6 ? (b.x - a.x) / (b.y - a.y) : 0;
   const double lower_run = c.y - b.y > 1e-6 ? (c.x - b.x) / (c.y - b.y) : 0;

@@ -1,7 +1,7 @@
 /* u at each pixel of a view. */
 #pragma once
 
-#include "api/write/scene.h"
+#include "api/picture/scene.h"
 
 enum { RASTER_STRIDE = 16 };
 

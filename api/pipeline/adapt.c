@@ -18,7 +18,8 @@ fembem_status adapt_mesh(job_solve *solve, fembem_error *err) {
   vec2 *probes = ARRAY(&solve->memory, vec2, output->probe_count);
   if (!probes) return fail_no_memory(err);
   for (int p = 0; p < output->probe_count; p++) probes[p] = scaled(solve->job.unit, output->probes[p].point);
-  goal.probe_count = output->probe_count, goal.probes = probes;
+  goal.probe_count = output->probe_count;
+  goal.probes = probes;
   TRY(capacitance_conductors(solve, false, &goal.conductors, err));
   return model_adapt(&solve->model, &goal, &solve->adapted, err);
 }

@@ -13,8 +13,8 @@ static const char *const phase_keys[PHASE_COUNT] = {
 run_phase progress_enter(run_progress *progress, run_phase phase) {
   const run_phase before = progress->phase;
   const double now = clock_seconds();
-  *(progress->stage == STAGE_ADAPT ? &progress->adapt_seconds : &progress->seconds[before]) +=
-      now - progress->last_report;
+  double *account = progress->stage == STAGE_ADAPT ? &progress->adapt_seconds : &progress->seconds[before];
+  *account += now - progress->last_report;
   progress->last_report = now;
   progress->phase = phase;
   return before;

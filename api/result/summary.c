@@ -2,9 +2,9 @@
 #include <math.h>
 
 #include "api/base/text.h"
+#include "api/result/convergence_table.h"
 #include "api/result/files.h"
 #include "api/result/format.h"
-#include "api/study/convergence.h"
 #include "solver/base/numbers.h"
 
 enum { MOST_ROWS = 12, MOST_CONDUCTORS = 6 };

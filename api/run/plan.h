@@ -2,6 +2,7 @@
 #pragma once
 
 #include "api/job/read.h"
+#include "api/run.h"
 #include "api/write/folder.h"
 
 /* Each run reads the source again, since it adds to its job's formulas. */

@@ -7,6 +7,3 @@
  * level's fields, and convergence.svg. */
 fembem_status convergence_study(const job_spec *job, const run_control *control, output_folder *folder,
                                 job_result **out, fault_list *faults);
-
-/* The rate table; nothing for a result without `convergence`. */
-void convergence_summary(const job_result *result, sink *out);

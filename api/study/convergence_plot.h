@@ -2,7 +2,7 @@
 #pragma once
 
 #include "api/base/sink.h"
-#include "api/study/convergence_curves.h"
+#include "api/result/convergence_curves.h"
 
 /* Whether there is a point to draw, and more than one level. */
 bool curves_can_be_plotted(const convergence_curves *study);

@@ -1,5 +1,6 @@
+/* The mesh and the fields as JSON. */
 #include "api/json/writer.h"
-#include "api/write/scene.h"
+#include "api/picture/scene.h"
 
 /* Items sorted by a key, which is a patch or a label: those of key k are items[start[k] … start[k + 1] − 1]. */
 typedef struct {

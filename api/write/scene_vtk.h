@@ -1,7 +1,7 @@
 /* A snapshot as up to three VTK grids. What does not change from one snapshot to the next is packed once. */
 #pragma once
 
-#include "api/write/scene.h"
+#include "api/picture/scene.h"
 #include "api/write/vtk.h"
 
 typedef enum { PART_FIELD, PART_INTERFACE, PART_EXTERIOR, PART_COUNT } vtk_part;

@@ -5,6 +5,7 @@
 
 #include "api/base/disk.h"
 #include "api/base/text.h"
+#include "cli/interrupts.h"
 #include "cli/terminal.h"
 #include "server/base/clock.h"
 #include "server/base/secret.h"

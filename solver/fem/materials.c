@@ -24,7 +24,9 @@ static fembem_status check_value(const coefficient *k, double value, const vec2 
 }
 
 static void hats_at(const struct rule_point *q, double lambda[3]) {
-  lambda[0] = 1 - q->s - q->t, lambda[1] = q->s, lambda[2] = q->t;
+  lambda[0] = 1 - q->s - q->t;
+  lambda[1] = q->s;
+  lambda[2] = q->t;
 }
 
 static fembem_status integrate_batch(const fembem_mesh *mesh, const coefficient *k, int count, const int *triangles,
@@ -34,7 +36,8 @@ static fembem_status integrate_batch(const fembem_mesh *mesh, const coefficient 
   for (int n = 0; n < count * rule->count; n++) {
     hats_at(&rule->points[n % rule->count], lambda);
     const vec2 p = point_in(mesh, triangles[n / rule->count], lambda);
-    x[n] = p.x, y[n] = p.y;
+    x[n] = p.x;
+    y[n] = p.y;
   }
   TRY(function_evaluate(k->f, k->place, &(point_batch){.count = count * rule->count, .x = x, .y = y}, 0, values, err));
   for (int n = 0; n < count * rule->count; n++) {

@@ -37,7 +37,8 @@ static fembem_status sort_edges(int edge_count, const int *edges, const int *bou
   }
   for (int e = 0; e < edge_count; e++) {
     int *ends = sorted[next[boundaries ? boundaries[e] : 0]++];
-    ends[0] = edges[2 * e], ends[1] = edges[2 * e + 1];
+    ends[0] = edges[2 * e];
+    ends[1] = edges[2 * e + 1];
   }
   arrays->outlines = sets;
   return FEMBEM_OK;

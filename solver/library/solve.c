@@ -82,6 +82,9 @@ fembem_status fembem_step_sample(const fembem_step *step, int count, const doubl
   vec2 *slopes = gradients ? ARRAY(&scratch, vec2, count) : NULL;
   if (scratch.failed) return fail_no_memory(err);
   TRY(snapshot_sample(step->shot, count, at, values, slopes, NULL, err));
-  for (int i = 0; gradients && i < count; i++) gradients[2 * i] = slopes[i].x, gradients[2 * i + 1] = slopes[i].y;
+  for (int i = 0; gradients && i < count; i++) {
+    gradients[2 * i] = slopes[i].x;
+    gradients[2 * i + 1] = slopes[i].y;
+  }
   return FEMBEM_OK;
 }

@@ -59,7 +59,10 @@ static datum datum_of(const fembem_problem *problem, fembem_datum what, int wher
     terms[out.term_count++] =
         (datum_term){function_of(term, 1, place), {.at = term->amplitude ? call_amplitude : NULL, .context = term}};
   }
-  if (f->terms.count > 0 || f->general.function) out.jump_count = problem->jump_count, out.jumps = problem->jump_times;
+  if (f->terms.count > 0 || f->general.function) {
+    out.jump_count = problem->jump_count;
+    out.jumps = problem->jump_times;
+  }
   return out;
 }
 

@@ -11,6 +11,9 @@ fembem_status triangles_of_patches(const fembem_mesh *mesh, int patch_count, con
   *out = (triangle_set){.triangles = ARRAY(pool, int, count)};
   if (!out->triangles) return fail_no_memory(err);
   for (int t = 0; t < mesh->triangle_count; t++)
-    if (chosen[mesh->patch[t]]) out->triangles[out->count++] = t, out->area += triangle_area(mesh, t);
+    if (chosen[mesh->patch[t]]) {
+      out->triangles[out->count++] = t;
+      out->area += triangle_area(mesh, t);
+    }
   return FEMBEM_OK;
 }

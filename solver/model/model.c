@@ -1,3 +1,4 @@
+/* A model's life: its facts, and its costly parts as they are needed. */
 #include "solver/model/parts.h"
 
 /* Estimates of the memory that a run takes. */

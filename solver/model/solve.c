@@ -3,24 +3,17 @@
 #include "solver/model/observer.h"
 #include "solver/reduced/reduced.h"
 
-typedef struct {
-  model *m;
-  solve_report *report;
-} direct_run;
-
 static fembem_status direct_read(void *context, data_request request, double *d, fembem_error *err) {
-  return forcing_read(((direct_run *)context)->m->data, request, d, err);
+  return forcing_read(((model *)context)->data, request, d, err);
 }
 
 static void direct_apply_mass(void *context, const double *z, const double *d, double *y) {
-  pencil_apply_mass(((direct_run *)context)->m->pencils[PENCIL_TRANSIENT], z, d, y);
+  pencil_apply_mass(((model *)context)->pencils[PENCIL_TRANSIENT], z, d, y);
 }
 
 static fembem_status direct_solve(void *context, double sigma, const double *y, const double *d, double *z,
                                   fembem_error *err) {
-  const direct_run *run = context;
-  run->report->factorisations += run->m->factors[PENCIL_TRANSIENT].shift.alpha != sigma;
-  return model_solve_shifted(run->m, PENCIL_TRANSIENT, (pencil_shift){sigma, 1}, y, d, z, err);
+  return model_solve_shifted(context, PENCIL_TRANSIENT, (pencil_shift){sigma, 1}, y, d, z, err);
 }
 
 static fembem_status march(const step_system *system, const time_plan *plan, phase_point start, observer *o,
@@ -55,11 +48,9 @@ static fembem_status take_steps(model *m, const start_state *start, observer *o,
   reduced_model reduced = {0};
   if (m->space.problem.stepping != STEPPING_DIRECT && m->facts.coupling_proven)
     TRY(reduce(&goal, m->space.problem.stepping == STEPPING_REDUCED, &scratch, &reduced, err));
-  report->factorisations = reduced.factorisations;
   plan.wants_mean = o->request->on_step != NULL;
   if (reduced.trusted) {
     report->stepping = STEPPING_REDUCED;
-    report->basis_size = reduced.basis.state_count;
     TRY(observer_use_basis(o, &reduced.basis, err));
     return march(&reduced.system, &plan, reduced.start, o, err);
   }
@@ -70,13 +61,13 @@ static fembem_status take_steps(model *m, const start_state *start, observer *o,
                               .read = direct_read,
                               .apply_mass = direct_apply_mass,
                               .solve = direct_solve,
-                              .context = &(direct_run){m, report}};
+                              .context = m};
   return march(&direct, &plan, start->at, o, err);
 }
 
 fembem_status model_solve(model *m, const solve_request *request, solve_report *report, fembem_error *err) {
   const pencil_kind kind = model_main_kind(m);
-  *report = (solve_report){.stepping = STEPPING_DIRECT, .factorisations = 1};
+  *report = (solve_report){.stepping = STEPPING_DIRECT};
   TRY(model_prepare(m, kind, err));
   SCRATCH(scratch);
   start_state start;

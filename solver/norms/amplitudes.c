@@ -56,7 +56,7 @@ double rest_squared(const amplitude_parts *parts, const term_matrix *gram) {
   return parts->unbounded ? INFINITY : sum;
 }
 
-double quadratic_form(int count, const term_matrix *gram, const double *a) {
+double combination_squared(int count, const term_matrix *gram, const double *a) {
   double sum = 0;
   for (int k = 0; k < count; k++) sum += a[k] * vector_dot(count, gram->at[k], a);
   return sum;

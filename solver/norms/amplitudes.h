@@ -28,4 +28,4 @@ fembem_status amplitudes_resolve(const time_integrand *theta, double t0, double 
 /* The mean of ‖Σ ρₖ sₖ‖², given the sₖ's Gram matrix. */
 double rest_squared(const amplitude_parts *parts, const term_matrix *gram);
 /* aᵀ G a. */
-double quadratic_form(int count, const term_matrix *gram, const double *a);
+double combination_squared(int count, const term_matrix *gram, const double *a);

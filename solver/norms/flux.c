@@ -139,7 +139,7 @@ static void add_errors(flux_norms *norms, const double *theta, const full_step *
   const double dVd = energy_product(norms, norms->d, norms->d);
   double mixed = 0;
   for (int k = 0; k < norms->count; k++) mixed += theta[k] * vector_dot(n, norms->coupling[k], norms->d);
-  squares[NORM_FLUX_V] += weight * (quadratic_form(norms->count, &norms->fine, theta) + 2 * mixed + dVd);
+  squares[NORM_FLUX_V] += weight * (combination_squared(norms->count, &norms->fine, theta) + 2 * mixed + dVd);
   squares[NORM_FLUX_V_PROJ] += weight * dVd;
 }
 

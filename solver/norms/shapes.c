@@ -93,8 +93,8 @@ void shape_set_add_errors(shape_set *set, const hat_space *space, const double *
   double mixed = 0;
   for (int k = 0; k < set->count; k++) mixed += theta[k] * vector_dot(n, set->coupling[k], set->e);
 
-  squares[NORM_U_L2] += weight * (quadratic_form(set->count, &set->l2, theta) + eMe);
-  squares[NORM_U_H1_SEMI] += weight * (quadratic_form(set->count, &set->h1, theta) + 2 * mixed + eAe);
+  squares[NORM_U_L2] += weight * (combination_squared(set->count, &set->l2, theta) + eMe);
+  squares[NORM_U_H1_SEMI] += weight * (combination_squared(set->count, &set->h1, theta) + 2 * mixed + eAe);
   squares[NORM_U_L2_PROJ] += weight * eMe;
   squares[NORM_U_H1_SEMI_PROJ] += weight * eAe;
 }

@@ -47,7 +47,10 @@ static void measure_column(krylov_basis *b, int j) {
   double largest = 0;
   for (int i = 0; i < b->p->space->mesh->node_count; i++) {
     const double own = fabs(node_value(b->p, v, i));
-    if (own > largest) largest = own, b->peak[j] = i;
+    if (own > largest) {
+      largest = own;
+      b->peak[j] = i;
+    }
   }
   b->size[j] = size_of(b, v);
 }
@@ -148,10 +151,15 @@ static fembem_status allocate(krylov_basis *b, fembem_error *err) {
   b->M = dense_of(ARRAY(pool, double, most *most), b->capacity, b->capacity);
   b->K = dense_of(ARRAY(pool, double, most *most), b->capacity, b->capacity);
   b->R = dense_of(ARRAY(pool, double, most *lifts), b->capacity, b->lift_count);
-  b->start = ARRAY(pool, double, most), b->h = ARRAY(pool, double, most);
-  b->size = ARRAY(pool, double, lifts + most), b->peak = ARRAY(pool, int, lifts + most);
-  b->lu = ARRAY(pool, double, most *most), b->pivots = ARRAY(pool, int, most);
-  b->remainders = ARRAY(pool, double, lifts *n), b->Mv = ARRAY(pool, double, n), b->Kv = ARRAY(pool, double, n);
+  b->start = ARRAY(pool, double, most);
+  b->h = ARRAY(pool, double, most);
+  b->size = ARRAY(pool, double, lifts + most);
+  b->peak = ARRAY(pool, int, lifts + most);
+  b->lu = ARRAY(pool, double, most *most);
+  b->pivots = ARRAY(pool, int, most);
+  b->remainders = ARRAY(pool, double, lifts *n);
+  b->Mv = ARRAY(pool, double, n);
+  b->Kv = ARRAY(pool, double, n);
   b->traces = ARRAY(pool, double, most * b->p->space->gamma.node_count);
   b->chains = ARRAY(pool, krylov_chain, lifts + 1);
   for (size_t k = 0; b->chains && k <= lifts; k++) b->chains[k].mass = ARRAY(pool, double, n);
@@ -201,7 +209,10 @@ fembem_status krylov_extend(krylov_basis *b, int count, fembem_error *err) {
   double *known = ARRAY(&scratch, double, b->capacity);
   if (!known) return fail_no_memory(err);
   while (b->count < count && b->chain_count > 0 && !b->broken) {
-    if (b->turn >= b->chain_count) b->turn = 0, b->round++;
+    if (b->turn >= b->chain_count) {
+      b->turn = 0;
+      b->round++;
+    }
     krylov_chain *chain = &b->chains[b->turn];
     const int shift = b->round % b->shift_count;
     TRY(solve_next(b, shift, chain->mass, err));
@@ -213,7 +224,8 @@ fembem_status krylov_extend(krylov_basis *b, int count, fembem_error *err) {
       b->turn++;
     } else {
       const krylov_chain ended = *chain;
-      *chain = b->chains[--b->chain_count], b->chains[b->chain_count] = ended;
+      *chain = b->chains[--b->chain_count];
+      b->chains[b->chain_count] = ended;
     }
   }
   return FEMBEM_OK;

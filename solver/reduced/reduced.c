@@ -81,7 +81,10 @@ static fembem_status build(const reduction_goal *goal, const signal_set *signals
   TRY(krylov_begin(b, signals, goal->start, err));
   TRY(grow(b, goal->plan, signals, likely, pool, small, &out->trusted, err));
   if (!out->trusted) return FEMBEM_OK;
-  out->basis = (frame_basis){b->lift_count + b->count, signals->count, b->columns, signals->shapes};
+  out->basis = (frame_basis){.state_count = b->lift_count + b->count,
+                             .data_count = signals->count,
+                             .states = b->columns,
+                             .data = signals->shapes};
   out->system = small_system(small);
   out->start = small->start;
   return tall_rotate(krylov_vectors(b), small->Q, goal->p->space->control, err);
@@ -109,10 +112,11 @@ fembem_status reduce(const reduction_goal *goal, bool insist, arena *pool, reduc
       .p = goal->p, .bytes_held = goal->bytes_held, .lift_count = signals->count, .capacity = (int)capacity};
   choose_shifts(time, costs.span, &b);
   fembem_status status = build(goal, signals, &b, (int)(0.7 * length), pool, out, err);
-  for (int k = 0; k < b.shift_count; k++) out->factorisations += b.factors[k].factored != NULL;
   /* What direct stepping may not share: a basis too large for the memory, or a signal that is not neutral alone. */
-  if (status == FEMBEM_LIMIT || status == FEMBEM_NO_MEMORY || status == FEMBEM_NOT_UNIQUE)
-    status = FEMBEM_OK, out->trusted = false;
+  if (status == FEMBEM_LIMIT || status == FEMBEM_NO_MEMORY || status == FEMBEM_NOT_UNIQUE) {
+    status = FEMBEM_OK;
+    out->trusted = false;
+  }
   if (!out->trusted) arena_release(pool, b.columns);
   return status;
 }

@@ -16,8 +16,7 @@ typedef struct {
 } reduction_goal;
 
 typedef struct {
-  bool trusted; /* to agree with direct stepping to 10⁻⁸ of the field's size; else only `factorisations` is set */
-  int factorisations;
+  bool trusted; /* to agree with direct stepping to 10⁻⁸ of the field's size; else the rest is of no use */
   frame_basis basis;
   step_system system; /* for one run of the plan */
   phase_point start;

@@ -52,13 +52,17 @@ static void merge_terms(const forcing *data, bool pointwise, merger *m) {
     for (int k = 0; k < terms; k++) {
       if (m->size[k] == 0 || term_is_pointwise(&data->terms[k]) != pointwise) continue;
       const double left = vector_largest(rows, dense_column(m->table, k)) / m->size[k];
-      if (left > most) most = left, pivot = k;
+      if (left > most) {
+        most = left;
+        pivot = k;
+      }
     }
     if (pivot < 0) return;
     double *signal = dense_column(m->table, pivot), *shares = m->mixing + (size_t)m->count * terms;
     shares[pivot] = most * m->size[pivot];
     vector_scale(rows, 1 / shares[pivot], signal);
-    m->size[pivot] = 0, m->column[m->count++] = pivot;
+    m->size[pivot] = 0;
+    m->column[m->count++] = pivot;
     const double squared = vector_dot(rows, signal, signal);
     for (int k = 0; k < terms; k++)
       for (int again = 0; again < 2 && m->size[k] > 0 && term_is_pointwise(&data->terms[k]) == pointwise; again++) {

@@ -48,7 +48,8 @@ VECTORISED static void substitute(dense T, double s, double *c) {
       const double a = 1 + s * left[j - 1], b = s * right[j - 1], e = s * left[j], f = 1 + s * right[j];
       const double first = (f * c[j - 1] - b * c[j]) / (a * f - b * e),
                    second = (a * c[j] - e * c[j - 1]) / (a * f - b * e);
-      c[j - 1] = first, c[j] = second;
+      c[j - 1] = first;
+      c[j] = second;
     } else {
       c[j] *= 1 / (1 + s * right[j]);
     }
@@ -82,8 +83,13 @@ static fembem_status solve(void *context, double sigma, const double *y, const d
 step_system small_system(small_model *small) {
   small->reads = 0;
   const signal_set *signals = small->signals;
-  return (step_system){
-      signals->count + small->T.rows, signals->count, signals->pointwise_count, read_table, apply_mass, solve, small};
+  return (step_system){.size = signals->count + small->T.rows,
+                       .data_size = signals->count,
+                       .pointwise_size = signals->pointwise_count,
+                       .read = read_table,
+                       .apply_mass = apply_mass,
+                       .solve = solve,
+                       .context = small};
 }
 
 static fembem_status schur_form(dense T, dense Q, bool *found, fembem_error *err) {
@@ -106,7 +112,10 @@ static bool find_eigenvectors(dense T, dense X) {
     if (j > 0 && dense_column(T, j - 1)[j] != 0) return false;
     x[j] = 1;
     for (int i = j; i >= 0; i--) { /* above i, x holds the sums of what is known */
-      if (i < j) x[i] /= dense_column(T, j)[j] - dense_column(T, i)[i], size += fabs(x[i]);
+      if (i < j) {
+        x[i] /= dense_column(T, j)[j] - dense_column(T, i)[i];
+        size += fabs(x[i]);
+      }
       vector_add(i, x[i], dense_column(T, i), x);
     }
     if (!(size < 0.9)) return false; /* then ‖X⁻¹‖₁ < 10 */

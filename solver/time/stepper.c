@@ -118,7 +118,9 @@ static fembem_status two_half_steps(const stepper *s, fembem_error *err) {
 
 fembem_status stepper_advance(stepper *s, fembem_error *err) {
   const phase_point spare = s->earlier;
-  s->earlier = s->before, s->before = s->now, s->now = spare;
+  s->earlier = s->before;
+  s->before = s->now;
+  s->now = spare;
   s->tau = step_length(&s->plan->time, ++s->n, s->tau);
   const bool rough = s->plan->rough[s->n];
   switch (s->plan->time.scheme) {

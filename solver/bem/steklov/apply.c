@@ -1,3 +1,4 @@
+/* Products with a finished Steklov operator, and the flux that belongs to a trace. */
 #include <cblas.h>
 
 #include "solver/base/vectors.h"

@@ -1,3 +1,4 @@
+/* Eliminates φ and u_∞ from the boundary integral equations of one piece. */
 #include "solver/base/vectors.h"
 #include "solver/bem/multipole/clusters.h"
 #include "solver/bem/operators.h"

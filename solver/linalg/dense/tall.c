@@ -58,14 +58,28 @@ VECTORISED static void dots_block(dense V, const double *a, const double *b, dou
     double a0 = 0, a1 = 0, a2 = 0, a3 = 0, b0 = 0, b1 = 0, b2 = 0, b3 = 0;
 #pragma omp simd reduction(+ : a0, a1, a2, a3, b0, b1, b2, b3)
     for (int i = 0; i < V.rows; i++) {
-      a0 += v0[i] * a[i], a1 += v1[i] * a[i], a2 += v2[i] * a[i], a3 += v3[i] * a[i];
-      b0 += v0[i] * b[i], b1 += v1[i] * b[i], b2 += v2[i] * b[i], b3 += v3[i] * b[i];
+      a0 += v0[i] * a[i];
+      a1 += v1[i] * a[i];
+      a2 += v2[i] * a[i];
+      a3 += v3[i] * a[i];
+      b0 += v0[i] * b[i];
+      b1 += v1[i] * b[i];
+      b2 += v2[i] * b[i];
+      b3 += v3[i] * b[i];
     }
-    sums[0] += a0, sums[1] += b0, sums[2] += a1, sums[3] += b1, sums[4] += a2, sums[5] += b2, sums[6] += a3,
-        sums[7] += b3;
+    sums[0] += a0;
+    sums[1] += b0;
+    sums[2] += a1;
+    sums[3] += b1;
+    sums[4] += a2;
+    sums[5] += b2;
+    sums[6] += a3;
+    sums[7] += b3;
   }
-  for (; j < V.columns; j++, sums += 2)
-    sums[0] += vector_dot(V.rows, dense_column(V, j), a), sums[1] += vector_dot(V.rows, dense_column(V, j), b);
+  for (; j < V.columns; j++, sums += 2) {
+    sums[0] += vector_dot(V.rows, dense_column(V, j), a);
+    sums[1] += vector_dot(V.rows, dense_column(V, j), b);
+  }
 }
 
 static void dots_task(void *context, int task, int thread) {
@@ -82,9 +96,12 @@ fembem_status tall_dots(dense V, const double *a, const double *b, double *Va, d
   tall_product p = {.V = V, .a = a, .b = b, .out = ARRAY(&scratch, double, 2 * (size_t)task_count(V) * V.columns)};
   if (!p.out) return fail_no_memory(err);
   TRY(parallel_for(control, PHASE_FACTORISE, task_count(V), dots_task, &p, err));
-  vector_zero(V.columns, Va), vector_zero(V.columns, Vb);
-  for (int k = 0; k < task_count(V) * V.columns; k++)
-    Va[k % V.columns] += p.out[2 * k], Vb[k % V.columns] += p.out[2 * k + 1];
+  vector_zero(V.columns, Va);
+  vector_zero(V.columns, Vb);
+  for (int k = 0; k < task_count(V) * V.columns; k++) {
+    Va[k % V.columns] += p.out[2 * k];
+    Vb[k % V.columns] += p.out[2 * k + 1];
+  }
   return FEMBEM_OK;
 }
 

@@ -1,3 +1,4 @@
+/* From a layout to its mesh: the mesher's stages in their order. */
 #include "solver/mesh/delaunay/mesher.h"
 
 /* Even a mesh of equilateral triangles has this many nodes. It is known before memory is taken. */

@@ -1,3 +1,4 @@
+/* Puts a new node into a cell or onto a wall. */
 #include "solver/geometry/ellipse.h"
 #include "solver/geometry/segment.h"
 #include "solver/mesh/delaunay/mesher.h"

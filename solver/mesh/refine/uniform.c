@@ -1,3 +1,4 @@
+/* Halves every edge, which cuts each triangle into four. */
 #include "solver/mesh/refine.h"
 
 #include "solver/mesh/refine/split.h"

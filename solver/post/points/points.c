@@ -81,7 +81,8 @@ static bool is_at_false_corner(const discrete_space *space, const free_piece *pi
     const int marked = gamma->edges[k / gamma->split].marked;
     if (marked < 0 || space->mesh->edges[marked].curve < 0) continue;
     if (fmin(distance(p, e->a), distance(p, e->b)) > nearness * distance(e->a, e->b)) continue;
-    curves[count] = space->mesh->edges[marked].curve, found[count++] = k;
+    curves[count] = space->mesh->edges[marked].curve;
+    found[count++] = k;
   }
   return count == 2 && curves[0] == curves[1];
 }

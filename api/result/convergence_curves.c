@@ -1,4 +1,4 @@
-#include "api/study/convergence_curves.h"
+#include "api/result/convergence_curves.h"
 
 #include <string.h>
 

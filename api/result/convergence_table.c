@@ -1,7 +1,7 @@
+#include "api/result/convergence_table.h"
 #include "api/base/text.h"
+#include "api/result/convergence_curves.h"
 #include "api/result/format.h"
-#include "api/study/convergence.h"
-#include "api/study/convergence_curves.h"
 
 static const char *shown(arena *pool, int digits, double value) {
   return isnan(value) ? "-" : text_format(pool, "%.*e", digits - 1, value);
