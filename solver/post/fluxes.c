@@ -1,5 +1,7 @@
 #include "solver/post/fluxes.h"
 
+#include "solver/fem/element.h"
+
 /* A test function, by its unknowns and by its nodal values. */
 typedef struct {
   double *z, *u;
@@ -51,11 +53,47 @@ static fembem_status add_residual(form_builder *b, int boundary, fembem_error *e
   return FEMBEM_OK;
 }
 
+/* Of each node, the area that its hat stands for; or 0 on a border, where it would meet a surface charge too. */
+static double *inner_areas(const discrete_space *space, arena *pool) {
+  const fembem_mesh *mesh = space->mesh;
+  double *area = ARRAY(pool, double, mesh->node_count);
+  if (!area) return NULL;
+  for (int side = 0; side < 3 * mesh->triangle_count; side++)
+    area[side_from(mesh, side)] += triangle_area(mesh, side / 3) / 3;
+  for (int side = 0; side < 3 * mesh->triangle_count; side++) {
+    const int opposite = space->topology.opposite[side];
+    if (opposite < 0 || mesh->patch[opposite / 3] != mesh->patch[side / 3] ||
+        boundary_on(&space->problem, space->topology.marked[side]) >= 0)
+      area[side_from(mesh, side)] = area[side_to(mesh, side)] = 0;
+  }
+  return area;
+}
+
+/* Conduction leaves space charge in the triangles at an electrode, which the electrode's hats would count as its own:
+ * an error of order h. It is as dense as at the next nodes inwards, so the test takes that much of theirs away. */
+static fembem_status discount_space_charge(const pencil *p, test_function *v, fembem_error *err) {
+  const fembem_mesh *mesh = p->space->mesh;
+  SCRATCH(scratch);
+  const double *area = inner_areas(p->space, &scratch);
+  if (!area) return fail_no_memory(err);
+  for (int t = 0; t < mesh->triangle_count; t++) {
+    if (!(p->material.diffusion[t] > 0)) continue;
+    const int *corner = mesh->triangles[t];
+    double on_electrode = 0, inner = 0;
+    for (int i = 0; i < 3; i++) on_electrode += fmax(v->u[corner[i]], 0), inner += area[corner[i]] > 0;
+    for (int i = 0; i < 3 && on_electrode > 0; i++)
+      if (area[corner[i]] > 0) v->u[corner[i]] -= on_electrode * triangle_area(mesh, t) / (3 * inner * area[corner[i]]);
+  }
+  pencil_from_nodal(p, v->u, v->z);
+  return FEMBEM_OK;
+}
+
 /* vᵀ (M z − q). */
 static fembem_status add_charge(form_builder *b, int boundary, fembem_error *err) {
   SCRATCH(scratch);
   test_function v;
   TRY(electrode_test(b->p, boundary, false, &scratch, &v, err));
+  if (b->p->shift.beta > 0) TRY(discount_space_charge(b->p, &v, err));
   add_rows(b, &v, b->p->M, SLOT_STATE);
   add_field_terms(b, &v, false);
   return FEMBEM_OK;

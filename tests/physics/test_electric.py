@@ -218,3 +218,17 @@ def test_current_of_a_trapezoid_stops_with_its_ramp(solve):
     result = solve(electric(COAX, boundaries=boundaries, mesh={"size": 1}, time={"end": 1, "steps": 8}))
     capacitance = last(result, "boundaries.core.charge")
     assert at(result, "boundaries.core.current")[1:] / capacitance == near([2] * 4 + [0] * 4, 0, 1e-7)
+
+
+@pytest.mark.parametrize("keys", [{"regime": "resistive"}, {"time": {"end": 30, "steps": 60}}])
+def test_space_charge_beside_an_electrode_is_not_its_own(solve, keys):
+    """A conductivity that falls as 1 / r makes the DC field uniform, and fills the insulation with charge."""
+    job = electric([disc("sheath", 2), wire("core", 1)], boundaries=volts(core=1, sheath=0), **keys)
+    result = solve(
+        {
+            **job,
+            "regions": {"sheath": {"conductivity": "eps0 / r", "charge_density": "3 * eps0" if "time" in keys else 0}},
+        }
+    )
+    assert last(result, "boundaries.core.charge") == near(2 * pi * EPS0, 2e-3)
+    assert last(result, "boundaries.sheath.charge") == near(-4 * pi * EPS0, 2e-3)
