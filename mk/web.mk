@@ -9,14 +9,14 @@ WEB_PACKAGES := web/node_modules/.installed
 WEB_TOOLS := web/node_modules/.tools-installed
 WEB_RUN = cd web && FEMBEM=$(abspath $(or $(FEMBEM),$(BUILD)/fembem)) npm run --silent
 
-.PHONY: web test-web lint-web bench-web pictures-web
+.PHONY: web web-tools test-web lint-web bench-web pictures-web
 
 $(WEB_PACKAGES): web/package-lock.json
 	cd web && npm ci --ignore-scripts --omit=dev --loglevel=error
 	@touch $@
 
-# Only tests and checks need these.
-$(WEB_TOOLS): $(WEB_PACKAGES)
+# Only tests and checks need these. npm must not change the packages while the page is being built from them.
+$(WEB_TOOLS): $(WEB_PACKAGES) | $(WEB_DIR)/index.html
 	cd web && npm install --no-save --ignore-scripts --include=dev --loglevel=error
 	@touch $@
 
@@ -24,6 +24,7 @@ $(addprefix $(WEB_DIR)/,index.html $(WEB_ASSETS)) &: $(WEB_PACKAGES) web/build.j
 	cd web && node build.js $(abspath $(WEB_DIR))
 
 web: $(WEB_DIR)/index.html
+web-tools: $(WEB_TOOLS)
 
 lint-web: $(WEB_TOOLS)
 	$(WEB_RUN) lint

@@ -3,9 +3,8 @@
 set -eu
 cd "$(dirname "$0")/.."
 work=$(mktemp -d "${TMPDIR:-/var/tmp}/fembem-fresh.XXXXXX")
-trap 'rm -rf --one-file-system "$work"' EXIT
-trap 'exit 1' HUP INT TERM
 root=$work/root
+trap '[ ! -d "$work" ] || echo "The root is kept in $root, for a look at what went wrong." >&2' EXIT
 
 # The mounts and every process end with the command. OpenBLAS's settings belong to the processor, so they stay.
 inside() {
@@ -27,3 +26,4 @@ inside 'cd /root/fembem && make demo'
 demo_ended=$(date +%s)
 inside 'cd /root/fembem && make test'
 echo "On a fresh machine, make demo took $((demo_ended - started)) s and make test $(($(date +%s) - demo_ended)) s."
+rm -rf --one-file-system "$work"
