@@ -27,7 +27,7 @@ $(UNIT_TESTS): %: %.o $(BUILD)/tests/support.a $(LAYERS)
 	$(LINK) -o $@ $^ -lcmocka $(PROGRAM_LIBS)
 
 # These make allocations fail, by standing between the solver and the C library (tests/support/failing_allocation.h).
-STARVED_TESTS := library/test_library_stress solver/test_factor solver/test_mesh_limits
+STARVED_TESTS := api/test_run_memory library/test_library_stress solver/test_factor solver/test_mesh_limits
 $(addprefix $(BUILD)/tests/,$(STARVED_TESTS)): override LDFLAGS += -Wl,--wrap=calloc,--wrap=realloc
 
 test-unit: $(UNIT_RUNS)

@@ -2,6 +2,7 @@
 
 #include <float.h>
 
+#include "solver/base/numbers.h"
 #include "solver/base/vectors.h"
 
 #define GAMMA (1 - M_SQRT1_2)
@@ -19,7 +20,7 @@ fembem_status stepper_create(const step_system *system, const time_plan *plan, a
                              fembem_error *err) {
   *s = (stepper){.system = system, .plan = plan, .y = ARRAY(pool, double, system->size)};
   phase_point *points[] = {&s->now, &s->before, &s->earlier, &s->rate, &s->mean, &s->from, &s->stage};
-  for (size_t k = 0; k < sizeof points / sizeof *points; k++)
+  for (int k = 0; k < COUNT_OF(points); k++)
     *points[k] = (phase_point){ARRAY(pool, double, system->size), ARRAY(pool, double, system->data_size)};
   return pool->failed ? fail_no_memory(err) : FEMBEM_OK;
 }
