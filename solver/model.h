@@ -14,8 +14,9 @@ typedef struct {
   bool constant_is_free;  /* neutral, and only u_∞ = 0 fixes the constant */
   /* Two electrodes that meet at different values, so that their fluxes and the energy have no bound; or −1. */
   int value_jump[2];
-  double radius; /* R as used */
-  double bytes;  /* an estimate of the solve's peak memory */
+  int stiff_transfer; /* a boundary whose transfer is so large that rounding spoils its flux, or −1 */
+  double radius;      /* R as used */
+  double bytes;       /* an estimate of the solve's peak memory */
 } model_facts;
 
 /* Checks the problem, finds free space and decides uniqueness, all in about linear time. It copies the struct and

@@ -47,6 +47,15 @@ static void warn_of_value_jump(job_solve *solve) {
               solve->job.boundaries[pair[0]].name, solve->job.boundaries[pair[1]].name);
 }
 
+static void warn_of_stiff_transfer(job_solve *solve) {
+  const int boundary = model_describe(solve->model)->stiff_transfer;
+  if (boundary < 0) return;
+  result_warn(solve->result,
+              "The transfer of \"%s\" is so large that rounding spoils its flux. Give it the ambient as a \"value\" "
+              "instead, which is the same field.",
+              solve->job.boundaries[boundary].name);
+}
+
 fembem_status warn_before_solve(job_solve *solve, fembem_error *err) {
   const job_spec *job = &solve->job;
   const bool own_mesh = job->mesh.kind == JOB_MESH_FILE || job->mesh.kind == JOB_MESH_INLINE;
@@ -60,6 +69,7 @@ fembem_status warn_before_solve(job_solve *solve, fembem_error *err) {
                 "The non-symmetric coupling is proven stable only where the coefficient next to free space is above a "
                 "quarter of that of free space, and here it is not. \"coupling\": \"symmetric\" is always stable.");
   warn_of_value_jump(solve);
+  warn_of_stiff_transfer(solve);
   if (solve->exact) TRY(exact_check(solve->exact, solve->model, solve->result, err));
   TRY(warn_of_long_steps(solve, err));
   return warn_of_skin_depth(solve, err);

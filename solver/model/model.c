@@ -29,6 +29,18 @@ static bool non_symmetric_is_proven(const discrete_space *space) {
   return true;
 }
 
+/* The flux is k (ambient − u), and that difference is about a / ∫ k of u. */
+static int find_stiff_transfer(const discrete_space *space) {
+  for (int b = 0; b < space->problem.boundary_count; b++) {
+    const boundary_part *part = &space->boundaries[b];
+    double ratio = 0;
+    for (int e = 0; part->transfer && e < part->edge_count; e++)
+      ratio += 6 * part->transfer[e][1] / space->material.diffusion[marked_side(&space->topology, part->marked[e]) / 3];
+    if (ratio > 1e11) return b;
+  }
+  return -1;
+}
+
 static fembem_status find_facts(model *m, fembem_error *err) {
   const discrete_space *space = &m->space;
   const field_problem *problem = &space->problem;
@@ -43,6 +55,7 @@ static fembem_status find_facts(model *m, fembem_error *err) {
                   : problem->exterior.radius > 0 ? problem->exterior.radius
                                                  : 1;
   for (int k = 0; k < 2; k++) facts->value_jump[k] = space->value_jump_count ? space->value_jumps[0].boundaries[k] : -1;
+  facts->stiff_transfer = find_stiff_transfer(space);
   facts->bytes = model_bytes(space->mesh->node_count, space->gamma.element_count, transient);
   if (transient && problem->time.settled)
     TRY(space_check_uniqueness(space, false, &facts->constant_is_free, NULL, err));

@@ -189,3 +189,17 @@ def test_refusal(refuse, job, pointer, words):
     (error,) = refuse(job)["errors"]
     assert error["pointer"].startswith(pointer)
     assert [word for word in words if word not in error["detail"]] == [], error["detail"]
+
+
+@pytest.mark.parametrize("transfer, spoilt", [(1e10, False), (1e20, True)])
+def test_a_huge_transfer_has_the_right_flux_or_a_warning(solve, transfer, spoilt):
+    result = solve(
+        {
+            "shapes": [{"name": "plate", "rectangle": {"from": [0, 0], "to": [1, 1]}}],
+            "mesh": {"kind": "grid", "size": 0.1},
+            "regions": {"plate": {"source": 1}},
+            "boundaries": {"plate": {"transfer": transfer, "ambient": 20}},
+        }
+    )
+    assert any("rounding spoils" in warning for warning in result["warnings"]) == spoilt
+    assert spoilt or result["boundaries"]["plate"]["flux"][0] == pytest.approx(-1, rel=1e-3)
