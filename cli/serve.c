@@ -165,7 +165,7 @@ int command_serve(int argc, char **argv) {
     return EXIT_USAGE;
   }
   printf("listening on %s\n", server_address(running));
-  if (kept) print_link(running, &options.config, sink_string(&tokens));
+  if (kept && options.config.tokens) print_link(running, &options.config, options.config.tokens);
   fflush(stdout);
 
   while (sem_wait(&stop_asked) != 0) continue;
