@@ -13,7 +13,7 @@ $(BUILD)/embedded/page.list: check-page-list
 
 .PHONY: check-page-list
 
-SERVER_SCRIPT = FEMBEM=$(abspath $(BUILD)/fembem) $(PYTHON) -B tests/server/$(1)
+SERVER_SCRIPT = PYTHONPATH=tests FEMBEM=$(abspath $(BUILD)/fembem) $(PYTHON) -B tests/server/$(1)
 SOAK_ROUNDS ?= 200
 SOAK_SEED ?= 1
 

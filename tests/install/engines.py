@@ -3,26 +3,12 @@
 import json
 import os
 import signal
-import socket
 import subprocess
-import time
 import uuid
 from pathlib import Path
 
 from checkout import ROOT
-
-
-def wait_for(attempt, seconds=120):
-    deadline = time.monotonic() + seconds
-    while not (value := attempt()):
-        assert time.monotonic() < deadline, "the container did not come up"
-        time.sleep(0.2)
-    return value
-
-
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        return listener.getsockname()[1]
+from processes import free_port
 
 
 class Engine:

@@ -6,7 +6,8 @@ import re
 from urllib.error import HTTPError
 
 import pytest
-from engines import Buildah, Docker, wait_for
+from engines import Buildah, Docker
+from processes import eventually
 from served import assert_serves_page, fetch, solve_capacitor
 
 
@@ -21,7 +22,7 @@ def engine(tmp_path):
 def start(engine):
     """Returns the token in the link that it prints."""
     engine.start()
-    return wait_for(lambda: re.search(r"^open http://\S+#token=(\S+)$", engine.output(), re.MULTILINE))[1]
+    return eventually(lambda: re.search(r"^open http://\S+#token=(\S+)$", engine.output(), re.MULTILINE), 120)[1]
 
 
 def test_the_image_keeps_its_token_and_its_jobs(engine):

@@ -7,7 +7,7 @@ import os
 import subprocess
 from pathlib import Path
 
-from harness import eventually, free_port
+from processes import eventually, free_port
 
 CONFIGURATION = """
 ClusterName=test

@@ -6,17 +6,15 @@ import http.client
 import json
 import os
 import signal
-import socket
 import subprocess
-import time
-from collections.abc import Callable
 from dataclasses import dataclass
 from email.message import Message
 from pathlib import Path
 from typing import Any
 
-ROOT = Path(__file__).resolve().parents[2]
-PROGRAM = Path(os.environ.get("FEMBEM", ROOT / "build" / "fembem"))
+from checkout import PROGRAM
+from processes import eventually
+
 ENDED = ("succeeded", "failed", "cancelled")
 
 
@@ -61,21 +59,6 @@ def multipart(parts: list[tuple[str, str | None, bytes]]) -> tuple[bytes, dict]:
         named = "" if filename is None else f'; filename="{filename}"'
         body += f'--cut\r\nContent-Disposition: form-data; name="{name}"{named}\r\n\r\n'.encode() + content + b"\r\n"
     return body + b"--cut--\r\n", {"Content-Type": "multipart/form-data; boundary=cut"}
-
-
-def eventually(condition: Callable[[], Any], seconds: float = 60) -> Any:
-    """The condition's first true value."""
-    deadline = time.monotonic() + seconds
-    while not (value := condition()):
-        assert time.monotonic() < deadline, f"still not so after {seconds} s"
-        time.sleep(0.02)
-    return value
-
-
-def free_port() -> int:
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
 
 
 @dataclass

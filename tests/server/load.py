@@ -11,7 +11,8 @@ import time
 from contextlib import closing
 from pathlib import Path
 
-from harness import Daemon, eventually, long_job, probed, small_job
+from harness import Daemon, long_job, probed, small_job
+from processes import eventually
 
 JOBS, CLIENTS, WAITERS, STORED = 10_000, 64, 500, 100_000
 

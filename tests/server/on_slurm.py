@@ -8,7 +8,8 @@ from pathlib import Path
 
 import pytest
 from cluster import Cluster
-from harness import Daemon, eventually, long_job, multipart, probed, small_job, sweep_of
+from harness import Daemon, long_job, multipart, probed, small_job, sweep_of
+from processes import eventually
 
 
 @pytest.fixture(scope="module")

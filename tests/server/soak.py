@@ -17,7 +17,8 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
-from harness import Daemon, eventually, probed, small_job, sweep_of
+from harness import Daemon, probed, small_job, sweep_of
+from processes import eventually
 
 CLIENTS = 4
 LOST_CONNECTION = (OSError, http.client.HTTPException)

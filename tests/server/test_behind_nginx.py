@@ -10,7 +10,9 @@ import subprocess
 import zipfile
 
 import pytest
-from harness import ROOT, Client, events, eventually, free_port, long_job, probed, small_job
+from checkout import ROOT
+from harness import Client, events, long_job, probed, small_job
+from processes import eventually, free_port
 
 
 def is_listening(port):

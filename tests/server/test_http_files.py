@@ -9,7 +9,8 @@ import zipfile
 
 import jsonschema
 import pytest
-from harness import ROOT, multipart, small_job, sweep_of
+from checkout import ROOT
+from harness import multipart, small_job, sweep_of
 
 
 @pytest.fixture(scope="module")

@@ -6,7 +6,8 @@ import select
 import socket
 
 import pytest
-from harness import eventually, long_job, small_job
+from harness import long_job, small_job
+from processes import eventually
 
 
 def bearer(token):

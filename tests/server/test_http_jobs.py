@@ -5,7 +5,8 @@ import subprocess
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from harness import events, eventually, long_job, multipart, probed, small_job
+from harness import events, long_job, multipart, probed, small_job
+from processes import eventually
 
 
 def test_a_job_is_accepted_and_solved(daemon):

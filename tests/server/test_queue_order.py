@@ -3,7 +3,8 @@
 import csv
 import json
 
-from harness import eventually, long_job, probed, small_job, sweep_of
+from harness import long_job, probed, small_job, sweep_of
+from processes import eventually
 
 
 def test_a_sweep_is_that_of_the_command_line_and_one_failed_point_fails_no_other(daemon, fembem, tmp_path):

@@ -9,7 +9,8 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
-from harness import eventually, long_job, probed, small_job, sweep_of
+from harness import long_job, probed, small_job, sweep_of
+from processes import eventually
 from soak import soak
 
 FORMAT_1 = Path(__file__).with_name("store-format-1.sql")

@@ -4,7 +4,8 @@ import json
 import signal
 import subprocess
 
-from harness import eventually, free_port, long_job, probed, small_job, sweep_of
+from harness import long_job, probed, small_job, sweep_of
+from processes import eventually, free_port
 
 
 def names_in(folder):

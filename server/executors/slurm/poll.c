@@ -1,3 +1,4 @@
+/* Follows the tasks on the cluster, and cancels those that are no longer wanted. */
 #include "api/base/text.h"
 #include "server/base/clock.h"
 #include "server/base/log.h"
