@@ -86,7 +86,8 @@ def test_a_store_that_is_not_understood_is_refused(fembem, tmp_path, script, wor
 def test_a_store_of_format_1_goes_on_where_it_was(serve, tmp_path):
     write_store(tmp_path / "data", FORMAT_1.read_text())
     daemon = serve()
-    jobs = {job["name"]: daemon.wait(job["id"]) if not job["finished"] else job for job in daemon.all_jobs()}
+    ended = ("succeeded", "failed", "cancelled")  # each job is named for its state in the store
+    jobs = {job["name"]: job if job["name"] in ended else daemon.wait(job["id"]) for job in daemon.all_jobs()}
     assert jobs["failed"]["error"]["code"] == "not-finite"
     assert jobs["cancelled"]["status"] == "cancelled"
     assert "result.json" in [file["name"] for file in daemon.job(jobs["succeeded"]["id"])["files"]]
