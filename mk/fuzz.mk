@@ -13,7 +13,7 @@ $(BUILD)/fuzz-%: $(BUILD)/tests/fuzz/%.o $(LAYERS)
 	$(LINK) -fsanitize=fuzzer -o $@ $^ $(PROGRAM_LIBS)
 
 build-fuzzers:
-	+$(MAKE) CC=clang BUILD=$(FUZZ_BUILD) SANITIZE='$(FUZZ_SANITIZE)' CFLAGS='-O1 -g1 -Wno-pass-failed' WEB=no \
+	+$(MAKE) CC=clang BUILD=$(FUZZ_BUILD) SANITIZE='$(FUZZ_SANITIZE)' CFLAGS='-O1 -g1 -Wno-pass-failed -Wno-bitwise-instead-of-logical' WEB=no \
 	  $(addprefix $(FUZZ_BUILD)/fuzz-,$(FUZZERS))
 
 fuzz-quick: build-fuzzers

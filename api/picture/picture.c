@@ -75,7 +75,8 @@ VECTORISED static void paint_bands(int count, const double *u, const double *nei
     const float slope = sqrtf(across * across + down * down), level = (float)(int)(within + 0.5F);
     const float cover = (slope - fabsf(within - level)) / (slope + 1e-9F);
     const bool inner_level = (level > 0.5F) & (level < top);
-    const int line = (int)(line_shade * ((cover > 0) & inner_level ? cover : 0) + 0.5F), outline = ink[x] * SHADES >> 8;
+    const int line = (int)(line_shade * (((cover > 0) & inner_level) ? cover : 0) + 0.5F),
+              outline = ink[x] * SHADES >> 8;
     pixels[x] = (unsigned char)((int)within * SHADES + (line > outline ? line : outline));
   }
 }

@@ -76,7 +76,7 @@ static mesh_flaw find_touch(const outline *o, open_edge e, open_edge f) {
     return (mesh_flaw){is_twin ? FLAW_TWIN_NODES : FLAW_HANGING,         e.triangle, f.triangle, node,
                        {at_end ? e.to : e.from, at_end ? e.from : e.to}, p};
   }
-  return (mesh_flaw){FLAW_NONE};
+  return (mesh_flaw){.kind = FLAW_NONE};
 }
 
 static mesh_flaw find_contact(const outline *o, int index) {
@@ -88,7 +88,7 @@ static mesh_flaw find_contact(const outline *o, int index) {
     const mesh_flaw flaw = find_touch(o, e, o->edges.items[j]);
     if (flaw.kind) return flaw;
   }
-  return (mesh_flaw){FLAW_NONE};
+  return (mesh_flaw){.kind = FLAW_NONE};
 }
 
 static mesh_flaw find_overlap(const outline *o, int index) {
@@ -107,7 +107,7 @@ static mesh_flaw find_overlap(const outline *o, int index) {
   int found[2];
   for (int k = mesh_locate(o->locator, middle, 0, 2, found) - 1; k >= 0; k--)
     if (found[k] != e.triangle) return overlap(o->mesh, e, found[k], middle);
-  return (mesh_flaw){FLAW_NONE};
+  return (mesh_flaw){.kind = FLAW_NONE};
 }
 
 fembem_status mesh_find_flaw(const fembem_mesh *mesh, const mesh_topology *topology, double touching,
@@ -125,7 +125,7 @@ fembem_status mesh_find_flaw(const fembem_mesh *mesh, const mesh_topology *topol
   if (scratch.failed) return fail_no_memory(err);
 
   /* Contacts first: by rounding they can look like overlaps, and they have the more useful message. */
-  *out = (mesh_flaw){FLAW_NONE};
+  *out = (mesh_flaw){.kind = FLAW_NONE};
   for (int pass = 0; pass < 2; pass++)
     for (int i = 0; i < o.edges.count && !out->kind; i++) {
       if (i % POLL_EVERY == 0) TRY(control_poll(control, PHASE_MESH, 0.9, err));

@@ -6,6 +6,10 @@
 #include "solver/bem/operators.h"
 #include "solver/post/force/force.h"
 
+#ifndef CMPLX /* which glibc defines for GCC alone */
+#define CMPLX(x, y) __builtin_complex((double)(x), (double)(y))
+#endif
+
 /* The pairs of one piece: `strong` elements have χ > 0, and `weak` ones χ < 1. */
 typedef struct {
   const free_piece *piece;
