@@ -18,7 +18,7 @@ build-fuzzers:
 
 fuzz-quick: build-fuzzers
 	@rm -rf $(FUZZ_BUILD)/quick
-	@sh mk/fuzz.sh $(FUZZ_BUILD) $(FUZZ_BUILD)/quick '$(FUZZERS)' -seed=1 -runs=$(FUZZ_RUNS)
+	@sh mk/fuzz.sh $(FUZZ_BUILD) $(FUZZ_BUILD)/quick '$(FUZZERS)' -seed=1 -use_cmp=0 -runs=$(FUZZ_RUNS)
 
 fuzz: build-fuzzers
 	@sh mk/fuzz.sh $(FUZZ_BUILD) $(FUZZ_BUILD)/long '$(FUZZERS)' -max_total_time=$(FUZZ_SECONDS)

@@ -55,8 +55,9 @@ fembem_status listener_open(const char *host, int port, bool may_be_public, list
 int authority_host_length(const char *authority, int length) {
   int host = 0;
   if (length > 0 && authority[0] == '[') {
-    for (host = 1; host < length && authority[host] != ']';) host++;
-    if (host++ == length) return 0;
+    for (host = 1; host < length && (isxdigit((unsigned char)authority[host]) || strchr(":.", authority[host]));)
+      host++;
+    if (host == length || authority[host++] != ']') return 0;
   } else {
     while (host < length && (isalnum((unsigned char)authority[host]) || strchr("-._", authority[host]))) host++;
   }
