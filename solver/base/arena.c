@@ -2,23 +2,14 @@
 
 #include <stdint.h>
 #include <stdlib.h>
-#include <sys/mman.h>
 
 struct arena_block {
   _Alignas(max_align_t) struct arena_block *next;
   struct arena_block *previous;
 };
 
-enum { HUGE_PAGE = 2 << 20 };
-
-static bool too_large(size_t count, size_t size) { return size && count > (PTRDIFF_MAX - HUGE_PAGE) / size; }
-
-/* First touches of fresh 4 kB pages would cost a large solve a third of its time. Huge ones that
- * are used in part cost more than they save. */
-static void prefer_huge_pages(void *memory, size_t bytes) {
-  if (bytes < 48 * (size_t)HUGE_PAGE) return;
-  const size_t skip = -(uintptr_t)memory % HUGE_PAGE;
-  madvise((char *)memory + skip, (bytes - skip) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+static bool too_large(size_t count, size_t size) {
+  return size && count > (PTRDIFF_MAX - sizeof(struct arena_block)) / size;
 }
 
 static void *link_block(arena *pool, struct arena_block *block) {
@@ -41,7 +32,6 @@ void *arena_allocate(arena *pool, size_t count, size_t size) {
     pool->failed = true;
     return NULL;
   }
-  prefer_huge_pages(block, count * size);
   return link_block(pool, block);
 }
 
