@@ -6,6 +6,7 @@ FreeFEM and GetDP insulate the outer square, which is an easier problem; SciPy c
 import shutil
 import sys
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from bench.timing import PEERS, Timed, timed
@@ -52,7 +53,8 @@ def write_mesh(path: Path, n: int) -> None:
 
 def getdp(n: int, steps: int, folder: Path, patience: float) -> Timed | None:
     """Its mesh is written before the clock starts."""
-    write_mesh(folder / "capacitor.msh", n)
+    with ProcessPoolExecutor(1) as apart:  # this process's peak memory would count as that of each later child
+        apart.submit(write_mesh, folder / "capacitor.msh", n).result()
     shutil.copy(PEERS / "capacitor.pro", folder)
     arguments = f"capacitor.pro -msh capacitor.msh -solve March -v 1 -setnumber steps {steps} {GETDP_SOLVER}"
     return timed(["getdp", *arguments.split()], folder, patience)
