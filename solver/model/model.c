@@ -35,7 +35,7 @@ static int find_stiff_transfer(const discrete_space *space) {
     const boundary_part *part = &space->boundaries[b];
     double ratio = 0;
     for (int e = 0; part->transfer && e < part->edge_count; e++)
-      ratio += 6 * part->transfer[e][1] / space->material.diffusion[marked_side(&space->topology, part->marked[e]) / 3];
+      ratio += transfer_on(part, e) / space->material.diffusion[marked_side(&space->topology, part->marked[e]) / 3];
     if (ratio > 1e11) return b;
   }
   return -1;

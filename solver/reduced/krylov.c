@@ -133,7 +133,7 @@ static fembem_status add_vector(krylov_basis *b, const double *known, double ref
 
 /* The next column becomes K⁻¹ y, for the k-th shift. */
 static fembem_status solve_next(krylov_basis *b, int k, const double *y, fembem_error *err) {
-  const double held = b->bytes_held * (1 + 1.5 * k) + 8.0 * b->p->pattern.size * (3 * b->lift_count + b->count);
+  const double held = krylov_bytes(b, k, b->count);
   TRY(pencil_factorise(b->p, (pencil_shift){b->shifts[k], 1}, held, &b->factors[k], err));
   return pencil_solve(b->p, &b->factors[k], y, NULL, krylov_column(b, b->lift_count + b->count), err);
 }

@@ -46,5 +46,10 @@ static inline dense krylov_vectors(const krylov_basis *b) {
   return dense_of(krylov_column(b, b->lift_count), b->p->pattern.size, b->count);
 }
 
+/* An estimate of what the run holds with so many factors and vectors. */
+static inline double krylov_bytes(const krylov_basis *b, int factors, int vectors) {
+  return b->bytes_held * (1 + 1.5 * factors) + 8.0 * b->p->pattern.size * (3 * b->lift_count + vectors);
+}
+
 /* B = (Vᵀ K V)⁻¹ B. */
 void krylov_solve_projected(krylov_basis *b, dense B);

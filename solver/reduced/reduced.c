@@ -47,8 +47,7 @@ static double expected_length(const problem_time *time, double span) {
 
 static fembem_status reserve_basis(const krylov_basis *b, int count, fembem_error *err) {
   const run_control *control = b->p->space->control;
-  const double bytes =
-      b->bytes_held * (1 + 1.5 * b->shift_count) + 8.0 * b->p->pattern.size * (3 * b->lift_count + count);
+  const double bytes = krylov_bytes(b, b->shift_count, count);
   return control->reserve ? control->reserve(control->context, bytes, err) : FEMBEM_OK;
 }
 
