@@ -1,5 +1,4 @@
 /* fembem serve */
-#include <semaphore.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -126,24 +125,19 @@ static void print_link(const server *running, const server_config *config, const
   printf("%s#token=%.*s\n", url[strlen(url) - 1] == '/' ? "" : "/", (int)strcspn(tokens, "\n"), tokens);
 }
 
-static sem_t stop_asked;
-
-static void ask_to_stop(int number) {
-  (void)number;
-  sem_post(&stop_asked);
-}
-
 /* What ran has been requeued by now, so a phase that cannot be interrupted need not be waited for. */
 static void stop_waiting(int number) {
   (void)number;
   _exit(EXIT_SUCCESS);
 }
 
-static void catch_signals(void) {
-  sem_init(&stop_asked, 0, 0);
-  const struct sigaction stop = {.sa_handler = ask_to_stop, .sa_flags = SA_RESTART};
-  sigaction(SIGTERM, &stop, NULL);
-  sigaction(SIGINT, &stop, NULL);
+/* Every later thread inherits the mask, so a request to stop stays pending in the kernel until sigwait takes it. A
+ * handler would not do: ThreadSanitizer defers handlers, and loses one that is due as a thread first goes to sleep. */
+static void hold_signals(sigset_t *stops) {
+  sigemptyset(stops);
+  sigaddset(stops, SIGTERM);
+  sigaddset(stops, SIGINT);
+  pthread_sigmask(SIG_BLOCK, stops, NULL);
   signal(SIGALRM, stop_waiting);
   signal(SIGCHLD, SIG_DFL);
   signal(SIGPIPE, SIG_IGN);
@@ -154,7 +148,8 @@ int command_serve(int argc, char **argv) {
   const int parsed = read_flags(&options, argc, argv);
   if (parsed != FLAGS_PARSED) return parsed;
 
-  catch_signals();
+  sigset_t stops;
+  hold_signals(&stops);
   SCOPED(sink_free) sink tokens = {0};
   bool kept;
   server *running;
@@ -168,7 +163,7 @@ int command_serve(int argc, char **argv) {
   if (kept && options.config.tokens) print_link(running, &options.config, options.config.tokens);
   fflush(stdout);
 
-  while (sem_wait(&stop_asked) != 0) continue;
+  sigwait(&stops, &(int){0});
   log_line("stopping");
   alarm(STOP_SECONDS);
   server_stop(running);

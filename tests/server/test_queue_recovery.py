@@ -3,6 +3,7 @@
 import json
 import os
 import resource
+import signal
 import sqlite3
 import subprocess
 from contextlib import closing
@@ -31,6 +32,17 @@ def test_stops_requeue_what_ran_and_count_as_no_crash(serve):
         assert json.load(waiting.getresponse())["status"] == "queued"
         daemon.start()
     eventually(lambda: daemon.job(job)["progress"] > 0)
+
+
+@pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGINT])
+def test_a_stop_right_after_the_start_is_not_lost(serve, stop):
+    daemon = serve("--workers", 1)
+    job = daemon.submit(long_job())
+    for _ in range(10):
+        assert daemon.end(stop) == 0
+        daemon.start()
+    assert daemon.log.count("stopping") == 10
+    assert daemon.job(job)["status"] in ("queued", "running")
 
 
 def test_a_job_that_keeps_taking_the_daemon_down_is_failed_and_its_neighbour_is_not(serve):
