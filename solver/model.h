@@ -2,6 +2,7 @@
 #pragma once
 
 #include "solver/coupling/interface.h"
+#include "solver/problem/narrow.h"
 #include "solver/problem/problem.h"
 
 typedef struct model model;
@@ -158,7 +159,9 @@ typedef struct {
 
 typedef struct {
   stepping_kind stepping; /* never auto; direct also where `reduced` was asked for and could not be trusted */
-  bool data_jump; /* the data jump inside the time span, or (second-order schemes) do not fit the initial state */
+  bool data_jump;      /* the data jump inside the time span, or (second-order schemes) do not fit the initial state */
+  narrow_feature load; /* the worst of a source, flux, jump or initial value, whose rules follow it */
+  narrow_feature sampled; /* and of a coefficient or an electrode's value, which are read at fixed points */
 } solve_report;
 
 fembem_status model_solve(model *m, const solve_request *request, solve_report *report, fembem_error *err);

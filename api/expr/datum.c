@@ -17,6 +17,7 @@ static fembem_status make_function(expr_scope *scope, const expr *e, const char 
   TRY(program_compile(scope, e, &program, err));
   out->at = program_at_points;
   out->context = program;
+  if (e->variables & EXPR_SPACE && !(e->variables & EXPR_NORMAL)) out->bounds = program_bounds;
   return FEMBEM_OK;
 }
 

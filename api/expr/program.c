@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "api/expr/node.h"
+#include "api/expr/bounds.h"
 #include "solver/base/parallel.h"
 
 /* glibc has these in vector form, but announces that only under -ffast-math. */
@@ -145,4 +145,24 @@ void program_at_points(const void *program, const point_batch *points, double t,
 
 void program_at_times(const void *program, int count, const double *t, double *values) {
   run(program, &(arguments){.points = &(point_batch){.count = count}, .t = t, .varying = EXPR_TIME}, values);
+}
+
+static interval leaf_bounds(const expr *node, interval x, interval y, double t) {
+  if (node->variables & EXPR_SPACE) return node->op == OP_X ? x : y;
+  if (node->variables & EXPR_NORMAL) return (interval){-1, 1};
+  double value;
+  load_leaf(node, &(arguments){.t = &t}, 0, 1, &value);
+  return interval_at(value);
+}
+
+interval program_bounds(const void *context, interval x, interval y, double t) {
+  const expr_program *program = context;
+  interval registers[WORK_SPACE], last = interval_all();
+  for (const instruction *now = program->code; now < program->code + program->length; now++) {
+    const uint16_t *in = now->argument;
+    last = registers[now->result] =
+        node_arity(now->node) ? operation_bounds(now->node, registers[in[0]], registers[in[1]], registers[in[2]])
+                              : leaf_bounds(now->node, x, y, t);
+  }
+  return last;
 }

@@ -5,6 +5,9 @@
 #include "api/base/text.h"
 #include "api/result/format.h"
 
+/* A load's doubt adds up a coarser rule's errors by size, and is about ten times its true error. */
+static const double DOUBTED_LOAD = 1e-2, OVERLOOKED_SHARE = 1e-3;
+
 enum { NAMES_SHOWN = sizeof((name_list){0}).first / sizeof(const char *) };
 
 void name_list_add(name_list *list, const char *name) {
@@ -113,7 +116,18 @@ static void warn_of_radius(job_solve *solve) {
                 shown.text);
 }
 
+static void warn_of_narrow_feature(job_solve *solve, narrow_feature feature, double least_share) {
+  if (!(feature.share > least_share)) return;
+  const vec2 point = scaled(1 / solve->job.unit, feature.point);
+  result_warn(solve->result,
+              "The formula at %s has a feature near (%.4g, %.4g) that is too narrow for the mesh, so the result may be "
+              "wrong. Draw it as a shape, or make the mesh finer there.",
+              feature.place, point.x, point.y);
+}
+
 void warn_after_solve(job_solve *solve) {
+  warn_of_narrow_feature(solve, solve->report.load, DOUBTED_LOAD);
+  warn_of_narrow_feature(solve, solve->report.sampled, OVERLOOKED_SHARE);
   warn_of_radius(solve);
   warn_of_method(solve);
 }

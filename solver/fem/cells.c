@@ -22,6 +22,30 @@ static inline vec2 affine(const vec2 corner[3], double s, double t) {
   return add(corner[0], add(scaled(s, sub(corner[1], corner[0])), scaled(t, sub(corner[2], corner[0]))));
 }
 
+element_geometry cell_geometry(const load_domain *domain, cell c) {
+  const element_geometry whole = domain_element(domain, c.element);
+  if (!c.piece) return whole;
+  element_geometry part = whole;
+  for (int i = 0; i < 3; i++) part.corner[i] = affine(whole.corner, c.piece->corner[i].x, c.piece->corner[i].y);
+  if (domain->segments) part.corner[2] = part.corner[0];
+  part.size *= cell_side(c) * (domain->segments ? 1 : cell_side(c));
+  return part;
+}
+
+int cell_split(const load_domain *domain, cell whole, cell_piece *pieces, cell *parts) {
+  const cell_piece parent = whole.piece ? *whole.piece : (cell_piece){{{0, 0}, {1, 0}, {0, 1}}, 0};
+  const vec2 a = parent.corner[0], b = parent.corner[1], c = parent.corner[2];
+  const vec2 ab = between(a, b, 0.5), bc = between(b, c, 0.5), ca = between(c, a, 0.5);
+  const int depth = parent.depth + 1, count = domain->segments ? 2 : 4; /* the first two are a segment's halves */
+  const cell_piece children[4] = {
+      {{a, ab, ca}, depth}, {{ab, b, bc}, depth}, {{ca, bc, c}, depth}, {{bc, ca, ab}, depth}};
+  for (int k = 0; k < count; k++) {
+    pieces[k] = children[k];
+    parts[k] = (cell){whole.element, &pieces[k]};
+  }
+  return count;
+}
+
 void cell_batch_fill(const load_domain *domain, const plain_rule *rule, int count, const cell *cells, cell_batch *out) {
   out->cells = cells;
   out->cell_count = count < BATCH_CELLS ? count : BATCH_CELLS;

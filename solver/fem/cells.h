@@ -36,6 +36,14 @@ typedef struct {
 } element_geometry;
 
 element_geometry domain_element(const load_domain *domain, int element);
+/* The same for a cell: the corners and the size are its own. */
+element_geometry cell_geometry(const load_domain *domain, cell c);
+
+/* Its sides, as a share of the element's. */
+static inline double cell_side(cell c) { return c.piece ? ldexp(1, -c.piece->depth) : 1; }
+
+/* Halves the sides, and returns how many parts that gives: two or four. They borrow `pieces`. */
+int cell_split(const load_domain *domain, cell whole, cell_piece *pieces, cell *parts);
 
 /* Lays the rule on the first cells, as many as fit. */
 void cell_batch_fill(const load_domain *domain, const plain_rule *rule, int count, const cell *cells, cell_batch *out);

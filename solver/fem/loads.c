@@ -5,7 +5,22 @@
 struct load_rule {
   graded_rule graded; /* a constant needs only its domain */
   const space_function *f;
+  narrow_feature doubt;
 };
+
+narrow_feature load_rule_doubt(const load_rule *rule) { return rule->doubt; }
+
+/* A spot that moves has left the cells that were fitted to it by the time between two probes. */
+static fembem_status find_doubt(load_rule *rule, int count, const rule_probe *probes, const run_control *control,
+                                fembem_error *err) {
+  for (int k = 0; k < count; k++) {
+    if (rule->graded.unfinished) TRY(graded_rule_check(&rule->graded, probes[k], control, &rule->doubt, err));
+    if (k == 0) continue;
+    const rule_probe between = {rule->f, probes[k - 1].t + 0.43 * (probes[k].t - probes[k - 1].t)};
+    TRY(graded_rule_check(&rule->graded, between, control, &rule->doubt, err));
+  }
+  return FEMBEM_OK;
+}
 
 fembem_status load_rule_create(const load_domain *domain, const space_function *f, int time_count, const double *times,
                                const run_control *control, arena *pool, load_rule **out, fembem_error *err) {
@@ -17,8 +32,9 @@ fembem_status load_rule_create(const load_domain *domain, const space_function *
   if (!f->at) return FEMBEM_OK;
   probes[0].f = f;
   for (int k = 0; k < time_count; k++) probes[k] = (rule_probe){f, times[k]};
-  return graded_rule_create(domain, time_count ? time_count : 1, probes, time_count > 1, control, pool, &(*out)->graded,
-                            err);
+  const int count = larger(time_count, 1);
+  TRY(graded_rule_create(domain, count, probes, count > 1, control, pool, &(*out)->graded, err));
+  return find_doubt(*out, count, probes, control, err);
 }
 
 static void scatter(const load_domain *domain, int element, const double moments[3], double scale, double *load,

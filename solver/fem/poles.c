@@ -58,7 +58,7 @@ static bool keeps_growing(const stretch *last) {
 
 fembem_status refuse_line_pole(const load_domain *domain, cell c, const space_function *f, double t,
                                fembem_error *err) {
-  const double side = ldexp(1, c.piece ? -c.piece->depth : 0);
+  const double side = cell_side(c);
   for (int cut = 0; cut < 2; cut++) {
     stretch zooms[MOST_ZOOMS + 1] = {{.from = CUTS[cut][0], .to = CUTS[cut][1]}};
     cell_batch batch;

@@ -39,7 +39,8 @@ static const char *place_of(fembem_datum what, int where, arena *pool) {
 }
 
 static space_function function_of(const stated_term *term, double otherwise, const char *place) {
-  return (space_function){otherwise, term->function ? call_function : NULL, term, place};
+  return (space_function){
+      .constant = otherwise, .at = term->function ? call_function : NULL, .context = term, .place = place};
 }
 
 static space_function coefficient_of(const fembem_problem *problem, fembem_datum what, int where, arena *pool) {

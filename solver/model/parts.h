@@ -35,5 +35,5 @@ double model_bytes_held(const model *m);
 
 /* Sets d to one electrode at 1, and all other data 0. */
 void model_excite(const model *m, int boundary, double *d);
-/* The L² projection of the initial value, at the nodes. */
-fembem_status model_initial_value(const model *m, double *u, fembem_error *err);
+/* The L² projection of the initial value, at the nodes. A pencil is prepared. */
+fembem_status model_initial_value(model *m, double *u, fembem_error *err);

@@ -72,6 +72,8 @@ fembem_status model_solve(model *m, const solve_request *request, solve_report *
   SCRATCH(scratch);
   start_state start;
   TRY(model_start(m, &scratch, &start, err));
+  report->load = m->data->doubt;
+  TRY(space_find_narrow_feature(&m->space, &report->sampled, err));
   SCOPED(observer_release) observer o = {0};
   TRY(observer_create(&o, m->pencils[kind], request, err));
   TRY(observe_start(&o, &start, err));

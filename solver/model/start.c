@@ -4,7 +4,8 @@
 #include "solver/fem/projection.h"
 #include "solver/mesh/patches.h"
 
-static fembem_status add_initial_loads(const discrete_space *space, int patch, double *loads, fembem_error *err) {
+static fembem_status add_initial_loads(model *m, int patch, double *loads, fembem_error *err) {
+  const discrete_space *space = &m->space;
   const problem_region *region = &space->problem.regions[patch];
   SCRATCH(scratch);
   triangle_set set;
@@ -14,6 +15,7 @@ static fembem_status add_initial_loads(const discrete_space *space, int patch, d
       .mesh = space->mesh, .count = set.count, .triangles = set.triangles, .place = region->place};
   load_rule *rule = NULL;
   TRY(load_rule_create(&domain, &region->initial, 1, &(double){0}, space->control, &scratch, &rule, err));
+  m->data->doubt = worse_feature(m->data->doubt, load_rule_doubt(rule));
   return load_rule_add(rule, 0, 1, space->control, loads, NULL, err);
 }
 
@@ -48,11 +50,11 @@ static fembem_status project_initial_loads(const discrete_space *space, double *
   return FEMBEM_OK;
 }
 
-fembem_status model_initial_value(const model *m, double *u, fembem_error *err) {
+fembem_status model_initial_value(model *m, double *u, fembem_error *err) {
   const fembem_mesh *mesh = m->space.mesh;
   vector_zero(mesh->node_count, u);
   for (int p = 0; p < mesh->patch_count; p++)
-    if (!function_is_zero(&m->space.problem.regions[p].initial)) TRY(add_initial_loads(&m->space, p, u, err));
+    if (!function_is_zero(&m->space.problem.regions[p].initial)) TRY(add_initial_loads(m, p, u, err));
   return vector_largest(mesh->node_count, u) == 0 ? FEMBEM_OK : project_initial_loads(&m->space, u, err);
 }
 

@@ -4,6 +4,8 @@
 
 #include <stdbool.h>
 
+#include "solver/base/interval.h"
+
 typedef struct {
   int count;
   const double *x, *y;
@@ -16,6 +18,8 @@ typedef struct {
   void (*at)(const void *context, const point_batch *points, double t, double *values);
   const void *context;
   const char *place; /* what an error about it is to name */
+  /* Unless NULL: a range that holds its values on a rectangle, so that nothing narrow in it is overlooked. */
+  interval (*bounds)(const void *context, interval x, interval y, double t);
 } space_function;
 
 /* θ(t): 1 if `at` is NULL. */

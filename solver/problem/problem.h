@@ -84,6 +84,15 @@ typedef struct {
   bool from_rest; /* parabolic: the data are switched on just after t = 0, so that free space has no field at 0 */
 } problem_time;
 
+enum { MOST_TYPICAL_TIMES = 4 };
+
+/* A few times of the run that follow no period, and how many. */
+static inline int typical_times(const problem_time *time, double times[MOST_TYPICAL_TIMES]) {
+  static const double shares[MOST_TYPICAL_TIMES] = {0.13, 0.47, 0.71, 1};
+  for (int k = 0; k < MOST_TYPICAL_TIMES; k++) times[k] = time->steps ? shares[k] * time->times[time->steps] : 0;
+  return time->steps ? MOST_TYPICAL_TIMES : 1;
+}
+
 typedef struct {
   equation_kind equation;
   const fembem_mesh *mesh;

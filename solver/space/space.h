@@ -97,6 +97,9 @@ fembem_status space_find_boundaries(discrete_space *space, arena *pool, fembem_e
 fembem_status space_check_contacts(discrete_space *space, arena *pool, fembem_error *err);
 fembem_status space_map_unknowns(discrete_space *space, arena *pool, fembem_error *err);
 
+/* Replaces *worst if the mesh overlooks more of a coefficient, or of an electrode's value. */
+fembem_status space_find_narrow_feature(const discrete_space *space, narrow_feature *worst, fembem_error *err);
+
 /* Decides from connectivity whether the answer is unique, with or without the help of the mass. If only u_∞ = 0 can fix
  * the constant of the part around the outside, *gauged is true, and `adrift` (unless NULL) marks that part's nodes. */
 fembem_status space_check_uniqueness(const discrete_space *space, bool with_mass, bool *gauged, bool *adrift,

@@ -60,19 +60,30 @@ static void transferred_at(const void *context, const point_batch *points, doubl
   }
 }
 
-fembem_status input_rule_create(const discrete_space *space, const forcing_input *input, const space_function *f,
-                                int time_count, const double *times, arena *pool, load_rule **out, fembem_error *err) {
+static interval bounds_of(const space_function *f, interval x, interval y, double t) {
+  return f->at ? f->bounds(f->context, x, y, t) : interval_at(f->constant);
+}
+
+static interval transferred_bounds(const void *context, interval x, interval y, double t) {
+  const transferred *factors = context;
+  return interval_product(bounds_of(factors->k, x, y, t), bounds_of(factors->f, x, y, t));
+}
+
+fembem_status input_rule_create(forcing *data, const forcing_input *input, const space_function *f, int time_count,
+                                const double *times, arena *pool, load_rule **out, fembem_error *err) {
   *out = NULL;
   if (input->domain.count == 0) return FEMBEM_OK;
   if (input->kind == INPUT_TRANSFER) {
+    const space_function *k = &data->space->problem.boundaries[input->index].transfer;
     transferred *load = ARRAY(pool, transferred, 1);
     if (!load) return fail_no_memory(err);
-    *load = (transferred){{.at = transferred_at, .context = load, .place = f->place},
-                          &space->problem.boundaries[input->index].transfer,
-                          f};
+    *load = (transferred){{.at = transferred_at, .context = load, .place = f->place}, k, f};
+    if ((k->bounds || !k->at) && (f->bounds || !f->at)) load->product.bounds = transferred_bounds;
     f = &load->product;
   }
-  return load_rule_create(&input->domain, f, time_count, times, space->control, pool, out, err);
+  TRY(load_rule_create(&input->domain, f, time_count, times, data->space->control, pool, out, err));
+  data->doubt = worse_feature(data->doubt, load_rule_doubt(*out));
+  return FEMBEM_OK;
 }
 
 static fembem_status deposit_value(forcing *data, const forcing_input *input, const space_function *f, double t,

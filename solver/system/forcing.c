@@ -1,6 +1,5 @@
 #include "solver/system/forcing.h"
 
-#include "solver/base/numbers.h"
 #include "solver/base/vectors.h"
 #include "solver/fem/averages.h"
 #include "solver/problem/evaluate.h"
@@ -75,19 +74,16 @@ static fembem_status make_term(forcing *data, const forcing_input *input, int k,
   const space_function *shape = &input->f->terms[k].shape;
   SCRATCH(scratch);
   load_rule *rule = NULL;
-  TRY(input_rule_create(data->space, input, shape, 1, &(double){0}, &scratch, &rule, err));
+  TRY(input_rule_create(data, input, shape, 1, &(double){0}, &scratch, &rule, err));
   TRY(input_deposit(data, input, shape, rule, 0, 1, d, err));
   data->terms[input->first_term + k].input = input;
   return take_term(data, d, &data->terms[input->first_term + k], err);
 }
 
-/* The rule for what does not split is fitted to a few times that follow no period. */
 static fembem_status make_general_rule(forcing *data, forcing_input *input, fembem_error *err) {
-  const problem_time *time = &data->space->problem.time;
-  const double end = time->steps ? time->times[time->steps] : 0;
-  const double times[] = {0.13 * end, 0.47 * end, 0.71 * end, end};
-  return input_rule_create(data->space, input, &input->f->general, time->steps ? COUNT_OF(times) : 1, times,
-                           &data->memory, &input->general_rule, err);
+  double times[MOST_TYPICAL_TIMES];
+  const int count = typical_times(&data->space->problem.time, times);
+  return input_rule_create(data, input, &input->f->general, count, times, &data->memory, &input->general_rule, err);
 }
 
 static fembem_status make_terms(forcing *data, fembem_error *err) {

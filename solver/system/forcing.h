@@ -56,6 +56,7 @@ typedef struct {
   forcing_input *inputs;
   forcing_term *terms;
   bool has_general;
+  narrow_feature doubt;      /* the worst of any rule */
   double *amplitudes, *work; /* room for a read */
 } forcing;
 
@@ -77,9 +78,10 @@ fembem_status forcing_read(forcing *data, data_request request, double *d, fembe
 
 /* Sets the input's domain, if it is integrated. */
 fembem_status input_find_domain(const discrete_space *space, forcing_input *input, arena *pool, fembem_error *err);
-/* A rule for one of the input's functions at these times; NULL if the input is not integrated. */
-fembem_status input_rule_create(const discrete_space *space, const forcing_input *input, const space_function *f,
-                                int time_count, const double *times, arena *pool, load_rule **out, fembem_error *err);
+/* A rule for one of the input's functions at these times; NULL if the input is not integrated. It updates data->doubt.
+ */
+fembem_status input_rule_create(forcing *data, const forcing_input *input, const space_function *f, int time_count,
+                                const double *times, arena *pool, load_rule **out, fembem_error *err);
 /* Adds scale times what f(·, t) contributes. */
 fembem_status input_deposit(forcing *data, const forcing_input *input, const space_function *f, const load_rule *rule,
                             double t, double scale, double *d, fembem_error *err);

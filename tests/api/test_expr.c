@@ -1,5 +1,6 @@
 /* Formulas against the C library, difference quotients and their own unsplit values. */
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "api/base/sink.h"
 #include "api/expr/algebra.h"
@@ -301,9 +302,47 @@ static void a_waveform_is_linear_between_its_points(void **state) {
 
 #define TEST(name) cmocka_unit_test_setup_teardown(name, open_scope, close_scope)
 
+static double uniform(unsigned *seed) { return (double)rand_r(seed) / RAND_MAX; }
+
+static interval random_interval(unsigned *seed) {
+  const double low = rint(64 * uniform(seed) - 32) / 8;
+  return (interval){low, low + (uniform(seed) < 0.1 ? 0 : 8 * pow(uniform(seed), 4))};
+}
+
+static void expect_bounds(const char *text) {
+  space_function f;
+  assert_ok(expr_function(scope, parsed(text), 1, "", &f, &err));
+  unsigned seed = 1;
+  for (int trial = 0; trial < 400; trial++) {
+    const interval x = random_interval(&seed), y = random_interval(&seed), range = f.bounds(f.context, x, y, 0.7);
+    for (int k = 0; k < 25; k++) {
+      const double px = x.low + (x.high - x.low) * (k % 5) / 4, py = y.low + (y.high - y.low) * floor(k / 5.0) / 4;
+      const double value = value_at(parsed(text), px, py, 0.7), slack = 1e-12 * (1 + fabs(value));
+      if (isfinite(value) && (value < range.low - slack || value > range.high + slack))
+        fail_msg("%s at (%g, %g): %g is outside [%g, %g]", text, px, py, value, range.low, range.high);
+    }
+  }
+  const interval tight = f.bounds(f.context, (interval){0.3, 0.3 + 1e-9}, (interval){0.8, 0.8 + 1e-9}, 0.7);
+  expect_close(text, tight.high, tight.low, 1e-7);
+}
+
+static void bounds_hold_every_value_and_shrink_to_it(void **state) {
+  (void)state;
+  const char *const texts[] = {
+      "x + y",     "x - y*t",   "x*y",       "x*x",       "x/y",         "-x",      "x^y",     "x^2",
+      "x^3",       "x^-2",      "x^-7",      "x^0.3",     "x^-1.7",      "2^x",     "r",       "theta",
+      "x < y",     "x >= y",    "x == y",    "x != y",    "!x",          "x && y",  "x || y",  "x < 0 ? y : 3",
+      "sin(3*x)",  "cos(x*y)",  "tan(x)",    "asin(x)",   "acos(x)",     "atan(x)", "sinh(x)", "atan2(y, x)",
+      "cosh(x)",   "tanh(x)",   "exp(x)",    "log(x)",    "log10(x)",    "sqrt(x)", "abs(x)",  "sign(x)",
+      "min(x, y)", "max(x, y)", "floor(x)",  "mod(x, y)", "mod(x, 0.7)", "erf(x)",  "j0(5*x)", "j1(5*x)",
+      "exp(-1/x)", "x*log(y)",  "1/x - 1/y", "sin(1/x)"};
+  for (int k = 0; k < COUNT_OF(texts); k++) expect_bounds(texts[k]);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       TEST(constants_fold_by_the_usual_precedence),
+      TEST(bounds_hold_every_value_and_shrink_to_it),
       TEST(a_nan_is_not_lost_in_a_comparison),
       TEST(theta_runs_from_zero_to_two_pi),
       TEST(arrays_agree_with_the_c_library),

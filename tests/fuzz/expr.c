@@ -12,6 +12,12 @@ static void use(expr_scope *scope, const expr *e) {
   datum f;
   if (expr_datum(scope, e, 1, 1, "", &f, NULL) != FEMBEM_OK) return;
   datum_value(&f, &(point_batch){.count = 1, .x = &(double){0.3}, .y = &(double){-0.7}}, 0.6);
+  for (int k = 0; k < f.term_count; k++) {
+    const space_function *shape = &f.terms[k].shape;
+    const interval range =
+        shape->bounds ? shape->bounds(shape->context, (interval){0, 1}, (interval){-1, 2}, 0) : interval_all();
+    if (!(range.low <= range.high)) abort();
+  }
   for (int i = 0; i < f.jump_count; i++)
     if (!(f.jumps[i] >= 0 && f.jumps[i] <= 1) || (i > 0 && f.jumps[i] <= f.jumps[i - 1])) abort();
 }
