@@ -232,3 +232,10 @@ def test_space_charge_beside_an_electrode_is_not_its_own(solve, keys):
     )
     assert last(result, "boundaries.core.charge") == near(2 * pi * EPS0, 2e-3)
     assert last(result, "boundaries.sheath.charge") == near(-4 * pi * EPS0, 2e-3)
+
+
+def test_the_force_on_half_a_coax_is_its_pressure_times_its_width(solve):
+    shapes = [*COAX, box("cut", -5, -5, 5, 0, hole=True)]
+    result = solve(electric(shapes, boundaries={**volts(core=1, outer=0), "cut": {"flux": 0}}, exterior=False))
+    assert last(result, "boundaries.core.force")[1] == near(EPS0 / log(4) ** 2, 5e-4)
+    assert last(result, "boundaries.outer.force")[1] == near(-EPS0 / log(4) ** 2 / 4, 5e-4)

@@ -156,3 +156,15 @@ def test_conductor_in_a_slot(solve):
     assert last(result, "boundaries.mouth.current") == near(-40, 1e-9)
     assert last(result, "regions.slot.energy") == near(MU0 * 40**2 * 5 / 6, 5e-4)
     assert last(result, "probes.p.flux_density")[0] == near(-MU0 * 2e6 * 5e-3, 3e-3)
+
+
+@pytest.mark.parametrize("permeability", [1.5, 1000])
+@pytest.mark.parametrize(("along", "wall", "factor"), [("y", {"value": 0}, 4 / 3), ("x", {"flux": 0}, -4 / 3)])
+def test_half_an_iron_cylinder_feels_its_other_half(solve, permeability, along, wall, factor):
+    """Magnetised along the cut, the halves repel; across it, they hold on. Maxwell's stress gives both in closed form."""
+    contrast = (permeability - 1) / (permeability + 1)
+    shapes = [disc("air", 3), disc("iron", 1), box("cut", -4, -4, 4, 0, hole=True)]
+    boundaries = {"air": {"value": f"1e-4*{along}*(1 + {contrast}/r^2)"}, "cut": wall}
+    regions = {"iron": {"permeability": permeability}}
+    result = solve(magnetic(shapes, regions=regions, boundaries=boundaries, exterior=False, mesh={"tolerance": 1e-5}))
+    assert last(result, "regions.iron.force")[1] == near(factor * contrast**2 * 1e-3 * 0.1**2 / MU0, 2e-3)

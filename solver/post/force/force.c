@@ -6,6 +6,7 @@ typedef struct {
   int triangle;
   vec2 slope;    /* ∇χ */
   double weight; /* the mean of χ */
+  vec2 gap;      /* if not 0: the stress is that in a thin gap of free space with this normal, beside the triangle */
 } shell_triangle;
 
 typedef struct {
@@ -19,8 +20,10 @@ static void shell_factors(const void *context, const frame *f, int first, int co
   const shell_integral *integral = context;
   const pencil *p = integral->p;
   for (const shell_triangle *s = integral->shell + first; s < integral->shell + first + count; s++, a += 3, b += 3) {
-    const double area = triangle_area(p->space->mesh, s->triangle), k = field_coefficient(p->space)[s->triangle];
-    const vec2 g = triangle_gradient(p, f, s->triangle);
+    const double area = triangle_area(p->space->mesh, s->triangle), own_k = field_coefficient(p->space)[s->triangle];
+    const double k = dot(s->gap, s->gap) > 0 ? p->a_e : own_k;
+    const vec2 own_g = triangle_gradient(p, f, s->triangle);
+    const vec2 g = add(own_g, scaled((own_k / k - 1) * dot(own_g, s->gap), s->gap));
     const vec2 stress = sub(scaled(dot(g, s->slope), integral->axis), scaled(dot(integral->axis, s->slope) / 2, g));
     a[0] = g.x;
     b[0] = -k * area * stress.x;
@@ -52,11 +55,30 @@ static fembem_status shell_forms(const pencil *p, int count, const shell_triangl
   return FEMBEM_OK;
 }
 
+/* A wall is a border with no field beyond it, such as a line of symmetry. χ reaches one where the body does, so the
+ * stress ∫ χ T n ds on it has a part in the force, and that has the form of a slope. Returns the new count. */
+static int add_walls(const discrete_space *space, const bool *inside, const double *chi, int count,
+                     shell_triangle *shell) {
+  const fembem_mesh *mesh = space->mesh;
+  for (const border_edge *e = space->faces.edges; e < space->faces.edges + space->faces.edge_count; e++) {
+    const bool is_conductor =
+        space->problem.equation == EQUATION_RELAXATION && is_electrode(&space->problem, e->boundary);
+    const double weight = (chi[e->from] + chi[e->to]) / 2;
+    if (e->side < 0 || space->faces.faces[e->face].free || is_conductor || weight == 0) continue;
+    const int t = e->side / 3;
+    const vec2 a = mesh->nodes[e->from], b = mesh->nodes[e->to], n = right_normal(a, b);
+    shell[count++] = (shell_triangle){.triangle = t,
+                                      .slope = scaled(-weight * distance(a, b) / triangle_area(mesh, t), n),
+                                      .gap = inside[t] ? n : (vec2){0, 0}};
+  }
+  return count;
+}
+
 static fembem_status weighted_force(const pencil *p, const bool *inside, double *chi, arena *pool, force_forms *out,
                                     fembem_error *err) {
   const fembem_mesh *mesh = p->space->mesh;
   TRY(force_weight(p, inside, chi, err));
-  shell_triangle *shell = ARRAY(pool, shell_triangle, mesh->triangle_count);
+  shell_triangle *shell = ARRAY(pool, shell_triangle, mesh->triangle_count + p->space->faces.edge_count);
   if (!shell) return fail_no_memory(err);
   int count = 0;
   for (int t = 0; t < mesh->triangle_count; t++) {
@@ -64,8 +86,10 @@ static fembem_status weighted_force(const pencil *p, const bool *inside, double 
     const bool level = own[0] == own[1] && own[0] == own[2];
     if (inside[t] || (level && (own[0] == 0 || !source_slots(p, t)))) continue;
     const triangle_shape shape = shape_of(mesh, t);
-    shell[count++] = (shell_triangle){t, gradient_of(&shape, own), (own[0] + own[1] + own[2]) / 3};
+    shell[count++] =
+        (shell_triangle){.triangle = t, .slope = gradient_of(&shape, own), .weight = (own[0] + own[1] + own[2]) / 3};
   }
+  count = add_walls(p->space, inside, chi, count, shell);
   if (!(shell = arena_resize(pool, shell, count, sizeof *shell))) return fail_no_memory(err);
   TRY(shell_forms(p, count, shell, pool, out->in_mesh, err));
   return layer_force(p, chi, stress_sign(p), pool, out->in_free_space, err);
@@ -89,7 +113,8 @@ static fembem_status lorentz_force(const pencil *p, const triangle_set *body, ar
   if (!shell) return fail_no_memory(err);
   int count = 0;
   for (int i = 0; i < body->count; i++)
-    if (source_slots(p, body->triangles[i])) shell[count++] = (shell_triangle){body->triangles[i], {0, 0}, -1};
+    if (source_slots(p, body->triangles[i]))
+      shell[count++] = (shell_triangle){.triangle = body->triangles[i], .weight = -1};
   return shell_forms(p, count, shell, pool, out->in_mesh, err);
 }
 

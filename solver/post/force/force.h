@@ -1,10 +1,10 @@
 /* The force on a body, by virtual work. A weight χ is 1 on the body and falls to 0 before anything else on which a
  * force acts. With Maxwell's stress T, and f the force density of currents and charges around the body,
  *
- *     F = −∫_Ω (T ∇χ + χ f) + ∫_Γ χ T_e n ds.
+ *     F = −∫_Ω (T ∇χ + χ f) + ∫_Γ χ T_e n ds + ∫_walls χ T n ds.
  *
- * The last term is the force on the weighted layers of Γ in the field of all others, so no stress is taken on a
- * surface, where it would converge badly at corners. */
+ * The second term is the force on the weighted layers of Γ in the field of all others, so no stress is taken on a
+ * surface, where it would converge badly at corners. A body that lies on a wall counts as a hair's breadth from it. */
 #pragma once
 
 #include "solver/post/regions.h"
