@@ -53,10 +53,19 @@ static void keep_outline(run_plan *plan, const job_spec *job, const job_demand *
                                 .files = files};
 }
 
+/* No point of a sweep has the values that its parameters are written with, so those need not make a sound job. */
+static fembem_status read_outline(const job_source *source, job_spec **job, fault_list *faults) {
+  const fembem_status status = job_read(source, -1, job, faults);
+  SCOPED(faults_free) fault_list of_point = {0};
+  if (status != FEMBEM_INVALID || job_read(source, 0, job, &of_point) != FEMBEM_OK) return status;
+  faults_free(faults);
+  return FEMBEM_OK;
+}
+
 fembem_status run_plan_create(const job_source *source, run_plan **out, fault_list *faults) {
   *out = NULL;
   SCOPED(job_release) job_spec *job = NULL;
-  TRY(job_read(source, -1, &job, faults));
+  TRY(read_outline(source, &job, faults));
   /* A sweep's points are held to the limits one by one. */
   const job_limits none = {0};
   job_demand demand;

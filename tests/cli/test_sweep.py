@@ -85,3 +85,10 @@ def test_a_shorter_sweep_leaves_no_stale_points(solve, tmp_path):
     }
     assert sorted(path.name for path in tmp_path.glob("out/point-*")) == ["point-0", "point-2"]
     assert names_in(tmp_path / "out/point-2") == {"notes.txt"}
+
+
+def test_a_swept_parameter_may_be_written_with_a_placeholder(solve, refuse):
+    job = sweep(a=[2, 3])
+    job["parameters"] = {**job["parameters"], "a": 0}
+    assert ["result" in point for point in solve(job)["sweep"]] == [True, True]
+    assert refuse({**job, "study": {"sweep": {"v": [1, 2]}}})["errors"][0]["pointer"] == "/regions/medium/diffusion"
