@@ -5,10 +5,17 @@
 static const char *const norm_keys[NORM_COUNT] = {"u_l2",   "u_h1_semi",   "u_l2_proj", "u_h1_semi_proj", "dt_dual",
                                                   "flux_v", "flux_v_proj", "energy",    "energy_proj"};
 
+/* A norm's rule has many functions to fit, and does without the search for narrow features. */
+static fembem_status norm_function(expr_scope *s, const expr *e, space_function *out, fembem_error *err) {
+  TRY(expr_function(s, e, 1, INTERIOR_PLACE, out, err));
+  out->bounds = NULL;
+  return FEMBEM_OK;
+}
+
 static fembem_status make_shape(expr_scope *s, const expr *e, known_shape *out, fembem_error *err) {
-  TRY(expr_function(s, e, 1, INTERIOR_PLACE, &out->value, err));
-  TRY(expr_function(s, expr_derivative(s, e, OP_X), 1, INTERIOR_PLACE, &out->dx, err));
-  return expr_function(s, expr_derivative(s, e, OP_Y), 1, INTERIOR_PLACE, &out->dy, err);
+  TRY(norm_function(s, e, &out->value, err));
+  TRY(norm_function(s, expr_derivative(s, e, OP_X), &out->dx, err));
+  return norm_function(s, expr_derivative(s, e, OP_Y), &out->dy, err);
 }
 
 /* Formulas share the term of an amplitude that they have in common, so that its shape is continuous if u is. */
@@ -55,7 +62,7 @@ static fembem_status describe_solution(exact_solution *exact, known_solution *kn
   for (int p = 0; p < patch_count; p++) formula_of_patch[p] = list_once(formulas, &count, exact->u[p]->formula);
   for (int f = 0; f < count; f++) {
     TRY(make_shape(s, formulas[f], &u[f], err));
-    TRY(expr_function(s, expr_derivative(s, formulas[f], OP_T), 1, INTERIOR_PLACE, &du_dt[f], err));
+    TRY(norm_function(s, expr_derivative(s, formulas[f], OP_T), &du_dt[f], err));
     sum = expr_add(s, sum, formulas[f]);
   }
   *known = (known_solution){.formula_count = count, .formula_of_patch = formula_of_patch, .u = u, .du_dt = du_dt};

@@ -126,7 +126,8 @@ static void warn_of_narrow_feature(job_solve *solve, narrow_feature feature, dou
 }
 
 void warn_after_solve(job_solve *solve) {
-  warn_of_narrow_feature(solve, solve->report.load, DOUBTED_LOAD);
+  /* A derived load may be rounding noise alone, and the error norms tell of one that is not followed. */
+  if (!solve->exact) warn_of_narrow_feature(solve, solve->report.load, DOUBTED_LOAD);
   warn_of_narrow_feature(solve, solve->report.sampled, OVERLOOKED_SHARE);
   warn_of_radius(solve);
   warn_of_method(solve);

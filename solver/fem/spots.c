@@ -6,6 +6,10 @@
 
 enum { MOST_ZOOMS = 24, MOST_BOUNDS_A_SEARCH = 512 };
 
+/* A jump that passes near a cell is ruled out in a few zooms. A longer search that finds nothing shows that the
+ * formula's bounds are loose, so it is charged many times over. */
+enum { QUICK_SEARCH = 32, CHARGE_IF_FRUITLESS = 64 };
+
 /* A smooth function goes beyond its samples by less than this many times their range. */
 static const double SMOOTH_MARGIN = 2;
 /* Bounds leave out this much of a cell's rim, so that a jump along its side is not in it. */
@@ -78,7 +82,8 @@ static void zoom(search *s, cell whole, double strip, int zooms_left) {
 static spot search_cell(const spot_query *query, cell whole, interval seen) {
   search s = {.query = query, .seen = seen, .bounds_left = MOST_BOUNDS_A_SEARCH};
   zoom(&s, whole, cell_geometry(query->domain, whole).size, MOST_ZOOMS);
-  *query->budget -= MOST_BOUNDS_A_SEARCH - s.bounds_left;
+  const int cost = MOST_BOUNDS_A_SEARCH - s.bounds_left;
+  *query->budget -= cost > QUICK_SEARCH && s.best.as_strip == 0 ? CHARGE_IF_FRUITLESS * cost : cost;
   return s.best;
 }
 
