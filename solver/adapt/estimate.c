@@ -9,6 +9,8 @@
 
 /* The skin of one step is several times thinner than that of any change which the time grid resolves. */
 #define FIRST_STEP_SLACK 40
+/* A lower ROUNDING_ENERGY, times the nodes and the square of the largest ratio of stiffnesses. */
+#define ROUNDING_A_NODE 1e-23
 
 double interface_flux(const solved_case *c, const free_piece *piece, int edge) {
   const int split = c->p->space->gamma.split;
@@ -24,9 +26,9 @@ fembem_status datum_on_edge(const solved_case *c, const datum *f, vec2 a, vec2 b
   return datum_evaluate(f, &(point_batch){1, &p.x, &p.y, &n.x, &n.y}, c->load->time, value, &(double){0}, err);
 }
 
-static fembem_status add_free_space_errors(const solved_case *c, error_map *errors, fembem_error *err) {
+static fembem_status add_free_space_errors(const solved_case *c, const double *layers, error_map *errors,
+                                           fembem_error *err) {
   const interface *gamma = &c->p->space->gamma;
-  const double *layers = c->at.slot[SLOT_LAYERS];
   SCRATCH(scratch);
   double *squared = ARRAY(&scratch, double, gamma->element_count);
   if (!squared) return fail_no_memory(err);
@@ -47,19 +49,19 @@ static fembem_status add_free_space_errors(const solved_case *c, error_map *erro
 }
 
 /* Twice the field energy. A field that is constant has the energy of its rounding errors, a floor above theirs. */
-static double field_energy(const solved_case *c) {
+static double field_energy(const solved_case *c, const double *w) {
   const pencil *p = c->p;
   const fembem_mesh *mesh = p->space->mesh;
-  const double *w = c->at.slot[SLOT_LAYERS];
   exterior_apply(p->free_space, false, false, w, p->traction);
   double energy = case_exterior(c) * fabs(vector_dot(p->space->gamma.node_count, w, p->traction));
-  double weakest = p->space->gamma.edge_count ? case_exterior(c) : INFINITY;
+  interval k = p->space->gamma.edge_count ? interval_at(case_exterior(c)) : interval_empty();
   for (int t = 0; t < mesh->triangle_count; t++) {
     const vec2 g = triangle_gradient(p, &c->at, t);
     energy += case_stiffness(c, t) * triangle_area(mesh, t) * dot(g, g);
-    weakest = fmin(weakest, case_stiffness(c, t));
+    k = interval_union(k, interval_at(case_stiffness(c, t)));
   }
-  return energy + ROUNDING_ENERGY * weakest * pow(vector_largest(mesh->node_count, c->at.slot[SLOT_STATE]), 2);
+  const double rounding = fmin(ROUNDING_ENERGY, ROUNDING_A_NODE * mesh->node_count * pow(k.high / k.low, 2));
+  return energy + rounding * k.low * pow(vector_largest(mesh->node_count, c->at.slot[SLOT_STATE]), 2);
 }
 
 /* Where electrodes meet at different values the energy has no bound, and no mesh could bring its error down. So errors
@@ -113,15 +115,19 @@ fembem_status estimate_case(model *m, const load_case *load, const adapt_goal *g
   *error = 0;
   SCRATCH(scratch);
   double *density = ARRAY(&scratch, double, mesh->triangle_count);
+  const interface *gamma = &m->space.gamma;
+  double *layers = ARRAY(&scratch, double, layers_size(gamma));
   solved_case c;
   TRY(solve_case(m, load, &scratch, &c, err));
   vector_zero(mesh->triangle_count, errors->triangles);
   vector_zero(mesh->edge_count, errors->edges);
-  const double energy = field_energy(&c);
+  vector_copy(layers_size(gamma), c.at.slot[SLOT_LAYERS], layers);
+  exterior_drop_levels(c.p->free_space, layers, layers + layers_infinity(gamma));
+  const double energy = field_energy(&c, layers);
   if (energy == 0 && vector_largest(c.p->layout.size, c.at.slot[SLOT_DATA]) == 0) return FEMBEM_OK;
 
   TRY(add_bubble_errors(&c, density, errors, err));
-  TRY(add_free_space_errors(&c, errors, err));
+  TRY(add_free_space_errors(&c, layers, errors, err));
   TRY(add_outline_errors(&c, density, energy, errors, err));
   fade_at_value_jumps(&m->space, errors);
   /* A mesh with no free node may see no field at all, and is then wholly wrong. */

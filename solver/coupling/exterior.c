@@ -4,6 +4,10 @@
 
 #include "solver/base/vectors.h"
 
+static bool is_neutral(const exterior *free_space, const bem_curve *curve) {
+  return !curve->unbounded || free_space->far_field == FAR_FIELD_NEUTRAL;
+}
+
 static fembem_status create_pieces(const field_problem *problem, const run_control *control, exterior *free_space,
                                    fembem_error *err) {
   const interface *gamma = free_space->gamma;
@@ -13,7 +17,7 @@ static fembem_status create_pieces(const field_problem *problem, const run_contr
   if (free_space->memory.failed) return fail_no_memory(err);
   for (int k = 0; k < gamma->piece_count; k++) {
     const bem_curve *curve = &gamma->pieces[k].curve;
-    const bool neutral = !curve->unbounded || problem->exterior.far_field == FAR_FIELD_NEUTRAL;
+    const bool neutral = is_neutral(free_space, curve);
     const fembem_status status =
         steklov_create(curve, free_space->symmetric, neutral, control, &free_space->pieces[k], err);
     if (status == FEMBEM_INVALID && !neutral && err && problem->exterior.radius_place)
@@ -32,6 +36,7 @@ fembem_status exterior_create(const field_problem *problem, const interface *gam
   if (!free_space) return fail_no_memory(err);
   free_space->gamma = gamma;
   free_space->symmetric = symmetric;
+  free_space->far_field = problem->exterior.far_field;
   const fembem_status status = create_pieces(problem, control, free_space, err);
   if (status == FEMBEM_OK)
     *out = free_space;
@@ -57,6 +62,16 @@ void exterior_apply(exterior *free_space, bool transposed, bool gauged, const do
   }
   if (gauged)
     vector_add(gamma->node_count, vector_dot(gamma->node_count, free_space->infinity, w), free_space->infinity, y);
+}
+
+void exterior_drop_levels(const exterior *free_space, double *w, double *u_infinity) {
+  for (int k = 0; k < free_space->gamma->piece_count; k++) {
+    const free_piece *piece = &free_space->gamma->pieces[k];
+    if (!is_neutral(free_space, &piece->curve)) continue;
+    const double level = w[piece->first_node];
+    for (int i = 0; i < piece->curve.node_count; i++) w[piece->first_node + i] -= level;
+    if (u_infinity) u_infinity[k] -= level;
+  }
 }
 
 void exterior_column(const exterior *free_space, bool gauged, int piece, int j, double *column) {

@@ -8,6 +8,7 @@ typedef struct {
   arena memory;
   const interface *gamma;
   bool symmetric;
+  far_field_kind far_field;
   steklov **pieces;
   double *infinity; /* the weights e of the outside's nodes in u_∞ = e · w */
   double *work;
@@ -26,3 +27,7 @@ void exterior_column(const exterior *free_space, bool gauged, int piece, int j, 
 void exterior_layers(const exterior *free_space, const double *w, double *phi, double *u_infinity);
 /* The transpose: adds to on_w the weights of w in on_phi · φ + on_infinity · u_∞. */
 void exterior_pull_back(const exterior *free_space, const double *on_phi, const double *on_infinity, double *on_w);
+
+/* A constant makes no field in a neutral piece, but its rounding would drown a weak one. This takes one out of each
+ * such piece's w and, unless that is NULL, its u_∞. */
+void exterior_drop_levels(const exterior *free_space, double *w, double *u_infinity);

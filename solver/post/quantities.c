@@ -119,6 +119,7 @@ static void exterior_energy_factors(const void *context, const frame *f, int fir
   (void)first, (void)count;
   const pencil *p = context;
   pencil_trace(p, f->slot[SLOT_STATE], f->slot[SLOT_DATA], a);
+  exterior_drop_levels(p->free_space, a, NULL);
   exterior_apply(p->free_space, false, false, a, b);
   vector_scale(p->space->gamma.node_count, p->a_e / 2, b);
 }

@@ -127,3 +127,27 @@ def test_a_probe_where_the_field_is_weak_has_its_gradient(solve):
     job = {"shapes": shapes, "boundaries": {"slab": {"value": 0}, "hot": {"value": "sin(pi * y)"}}}
     result = solve({**job, "output": {"probes": {"far": [2.2, 0.5]}}})
     assert at(result, "probes.far.gradient")[0, 0] == pytest.approx(-pi * np.exp(-2.2 * pi), rel=5e-3)
+
+
+@pytest.mark.parametrize("level", [1e6, 1e9])
+def test_a_common_level_changes_neither_energy_nor_accuracy(solve, level):
+    wires = solve(electric([wire("a", 1, -1.5), wire("b", 1, 1.5)], boundaries=volts(a=level + 1, b=level)))
+    assert abs(energy(wires) / (pi * EPS0 / acosh(1.5) / 2) - 1) < 5e-4
+    pipes = {"outer": {"value": level}, "inner": {"value": level + 1}}
+    heat = solve({"shapes": [disc("outer", 2), wire("inner", 1, 0.5)], "boundaries": pipes})
+    assert abs(at(heat, "boundaries.inner.flux")[0] / (2 * pi / acosh(4.75 / 4)) - 1) < 5e-4
+
+
+@pytest.mark.parametrize("exterior", [False, {"far_field": "neutral"}])
+@pytest.mark.parametrize("contrast", [1, 100, 1e5])
+def test_a_constant_field_is_not_refined_for_its_rounding(solve, contrast, exterior):
+    job = {
+        "shapes": [disc("plate", 2), box("inlay", -1.5, -0.5, -0.8, 0.5), wire("pipe", 0.5, 0.5)],
+        "mesh": {"size": 0.03, "tolerance": 1e-6},
+        "regions": {"inlay": {"diffusion": contrast}},
+        "boundaries": {"pipe": {"value": 293.15}},
+        "exterior": exterior,
+    }
+    result = solve(job)
+    assert len(result["estimate"]["history"]) == 1
+    assert not result["warnings"]
