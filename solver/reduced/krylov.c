@@ -32,44 +32,44 @@ static void restore_constraints(const pencil *p, double *v) {
   }
 }
 
+static double largest_nodal_value(const pencil *p, const double *v) {
+  const int nodes = p->space->mesh->node_count;
+  double largest = p->anchor ? 0 : vector_largest(nodes, v);
+  for (int i = 0; p->anchor && i < nodes; i++) largest = fmax(largest, fabs(node_value(p, v, i)));
+  return largest;
+}
+
 /* The largest nodal value or scalar. A coil's current counts as the potential that it would make in free space. */
 static double size_of(const krylov_basis *b, const double *v) {
   const pencil *p = b->p;
   const int nodes = p->space->mesh->node_count;
-  double size = p->anchor ? 0 : vector_largest(nodes, v);
-  for (int i = 0; p->anchor && i < nodes; i++) size = fmax(size, fabs(node_value(p, v, i)));
+  double size = largest_nodal_value(p, v);
   for (int i = nodes; i < p->pattern.size; i++) size = fmax(size, fabs(v[i]) / (is_multiplier(p, i) ? p->a_e : 1));
   return size;
 }
 
 static void measure_column(krylov_basis *b, int j) {
   const double *v = krylov_column(b, j);
-  double largest = 0;
-  for (int i = 0; i < b->p->space->mesh->node_count; i++) {
-    const double own = fabs(node_value(b->p, v, i));
-    if (own > largest) {
-      largest = own;
-      b->peak[j] = i;
-    }
-  }
+  const int nodes = b->p->space->mesh->node_count;
+  const double largest = largest_nodal_value(b->p, v);
+  int peak = 0;
+  while (peak + 1 < nodes && fabs(node_value(b->p, v, peak)) < largest) peak++;
+  b->peak[j] = peak;
   b->size[j] = size_of(b, v);
 }
 
-/* The new vector's rows of the projections are its columns, but for what a non-symmetric S adds. */
+/* The new vector's rows of the projections are its columns, but for what a non-symmetric S adds. p->traction holds S
+ * times its trace. */
 static void fill_rows(krylov_basis *b, const double *v) {
   pencil *p = b->p;
-  const int m = b->count, nodes = p->space->gamma.node_count;
+  const int m = b->count, nodes = p->free_space->symmetric ? 0 : p->space->gamma.node_count;
   const bool relaxation = p->space->problem.equation == EQUATION_RELAXATION;
-  double *w = b->traces + (size_t)m * nodes;
-  if (!p->free_space->symmetric) {
-    pencil_trace(p, v, NULL, w);
-    exterior_apply(p->free_space, true, p->gauged, w, p->trace);
-  }
+  double *w = b->traces + 2 * (size_t)m * nodes, *Sw = w + nodes;
+  if (nodes > 0) pencil_trace(p, v, NULL, w);
+  vector_copy(nodes, p->traction, Sw);
   for (int i = 0; i < m; i++) {
-    const double *other = b->traces + (size_t)i * nodes;
-    const double skew = p->free_space->symmetric
-                            ? 0
-                            : p->a_e * (vector_dot(nodes, other, p->trace) - vector_dot(nodes, other, p->traction));
+    const double *w_i = b->traces + 2 * (size_t)i * nodes, *Sw_i = w_i + nodes;
+    const double skew = p->a_e * (vector_dot(nodes, w, Sw_i) - vector_dot(nodes, w_i, Sw));
     dense_column(b->M, i)[m] = dense_column(b->M, m)[i] + (relaxation ? skew : 0);
     dense_column(b->K, i)[m] = dense_column(b->K, m)[i] + (relaxation ? b->shifts[0] : 1) * skew;
   }
@@ -160,7 +160,7 @@ static fembem_status allocate(krylov_basis *b, fembem_error *err) {
   b->remainders = ARRAY(pool, double, lifts *n);
   b->Mv = ARRAY(pool, double, n);
   b->Kv = ARRAY(pool, double, n);
-  b->traces = ARRAY(pool, double, most * b->p->space->gamma.node_count);
+  b->traces = ARRAY(pool, double, 2 * most * b->p->space->gamma.node_count);
   b->chains = ARRAY(pool, krylov_chain, lifts + 1);
   for (size_t k = 0; b->chains && k <= lifts; k++) b->chains[k].mass = ARRAY(pool, double, n);
   return pool->failed ? fail_no_memory(err) : FEMBEM_OK;

@@ -29,7 +29,8 @@ typedef struct {
   int chain_count, turn, round;
   krylov_chain *chains; /* none are left once the basis spans all that the data can reach */
   bool broken;          /* K is not positive on it */
-  double *remainders, *traces, *Mv, *Kv, *h, *lu;
+  double *traces;       /* of each vector: its w on Γ, then S w; only if S is not symmetric */
+  double *remainders, *Mv, *Kv, *h, *lu;
   int *pivots;
 } krylov_basis;
 
