@@ -17,7 +17,7 @@ static fembem_status make_function(expr_scope *scope, const expr *e, const char 
   TRY(program_compile(scope, e, &program, err));
   out->at = program_at_points;
   out->context = program;
-  if (e->variables & EXPR_SPACE && !(e->variables & EXPR_NORMAL)) out->bounds = program_bounds;
+  if (e->variables & EXPR_SPACE && !(e->variables & EXPR_NORMAL)) out->bounds = program_bounds_in_space;
   return FEMBEM_OK;
 }
 
@@ -37,7 +37,11 @@ static fembem_status make_amplitude(expr_scope *scope, const expr *theta, double
   time_list kinks = {0};
   TRY(program_compile(scope, theta, &program, err));
   TRY(expr_breaks(scope, theta, end, &scope->memory, jumps ? jumps : &kinks, &kinks, err));
-  *out = (time_function){.at = program_at_times, .context = program, .kink_count = kinks.count, .kinks = kinks.items};
+  *out = (time_function){.at = program_at_times,
+                         .context = program,
+                         .kink_count = kinks.count,
+                         .kinks = kinks.items,
+                         .bounds = program_bounds_in_time};
   return FEMBEM_OK;
 }
 

@@ -70,4 +70,5 @@ static inline uint64_t hash_mix(uint64_t hash, uint64_t word) {
 }
 
 double waveform_value(const waveform *table, double t);
+interval waveform_bounds(const waveform *table, interval t);
 double waveform_slope(const waveform *table, double t);

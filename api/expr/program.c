@@ -147,16 +147,21 @@ void program_at_times(const void *program, int count, const double *t, double *v
   run(program, &(arguments){.points = &(point_batch){.count = count}, .t = t, .varying = EXPR_TIME}, values);
 }
 
-static interval leaf_bounds(const expr *node, interval x, interval y, double t) {
-  if (node->variables & EXPR_SPACE) return node->op == OP_X ? x : y;
-  if (node->variables & EXPR_NORMAL) return (interval){-1, 1};
-  double value;
-  load_leaf(node, &(arguments){.t = &t}, 0, 1, &value);
-  return interval_at(value);
+/* ---- Bounding ---- */
+
+static interval leaf_bounds(const expr *node, interval x, interval y, interval t) {
+  switch (node->op) {
+  case OP_NUMBER: return interval_at(node->value);
+  case OP_X: return x;
+  case OP_Y: return y;
+  case OP_T: return t;
+  case OP_TABLE: return waveform_bounds(node->table, t);
+  case OP_TABLE_SLOPE: return t.low == t.high ? interval_at(waveform_slope(node->table, t.low)) : interval_all();
+  default: return (interval){-1, 1}; /* of the normal */
+  }
 }
 
-interval program_bounds(const void *context, interval x, interval y, double t) {
-  const expr_program *program = context;
+static interval run_on_intervals(const expr_program *program, interval x, interval y, interval t) {
   interval registers[WORK_SPACE], last = interval_all();
   for (const instruction *now = program->code; now < program->code + program->length; now++) {
     const uint16_t *in = now->argument;
@@ -165,4 +170,12 @@ interval program_bounds(const void *context, interval x, interval y, double t) {
                               : leaf_bounds(now->node, x, y, t);
   }
   return last;
+}
+
+interval program_bounds_in_space(const void *program, interval x, interval y, double t) {
+  return run_on_intervals(program, x, y, interval_at(t));
+}
+
+interval program_bounds_in_time(const void *program, interval t) {
+  return run_on_intervals(program, interval_all(), interval_all(), t);
 }

@@ -12,8 +12,9 @@ int program_length(const expr_program *program);
 /* As the `at` of a space_function and of a time_function, with the program as the context. */
 void program_at_points(const void *program, const point_batch *points, double t, double *values);
 void program_at_times(const void *program, int count, const double *t, double *values);
-/* As the `bounds` of a space_function. */
-interval program_bounds(const void *program, interval x, interval y, double t);
+/* As their `bounds`. */
+interval program_bounds_in_space(const void *program, interval x, interval y, double t);
+interval program_bounds_in_time(const void *program, interval t);
 
 static inline double program_at_time(const expr_program *program, double t) {
   double value;

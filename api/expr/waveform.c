@@ -33,6 +33,13 @@ double waveform_value(const waveform *table, double t) {
   return value[0] + (t - time[0]) / (time[1] - time[0]) * (value[1] - value[0]);
 }
 
+interval waveform_bounds(const waveform *table, interval t) {
+  const int first = first_above(table->count, table->times, t.low),
+            end = first_above(table->count, table->times, t.high);
+  return interval_union(interval_between(waveform_value(table, t.low), waveform_value(table, t.high)),
+                        interval_of_values(end - first, table->values + first));
+}
+
 double waveform_slope(const waveform *table, double t) {
   const int next = first_above(table->count, table->times, t);
   if (next == 0 || next == table->count) return 0;

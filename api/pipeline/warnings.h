@@ -9,5 +9,5 @@ void warn_after_solve(job_solve *solve);
 
 /* A magnetic job's own mesh against the skin depth that its time grid implies. */
 fembem_status warn_of_skin_depth(job_solve *solve, fembem_error *err);
-/* An electric or magnetic job's time grid against its data. */
+/* The time grid against the data. */
 fembem_status warn_of_long_steps(job_solve *solve, fembem_error *err);

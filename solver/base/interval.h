@@ -24,6 +24,11 @@ static inline interval interval_of_values(int count, const double *values) {
   return range;
 }
 
+/* How far values go beyond what a smooth function could, whose samples have the range `seen`. */
+static inline double interval_excess(interval values, interval seen) {
+  return greater(values.high - seen.high, seen.low - values.low) - 2 * (seen.high - seen.low);
+}
+
 /* An end at 0 holds against an infinite one. */
 static inline double end_product(double a, double b) { return a == 0 || b == 0 ? 0 : a * b; }
 

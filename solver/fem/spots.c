@@ -10,8 +10,6 @@ enum { MOST_ZOOMS = 24, MOST_BOUNDS_A_SEARCH = 512 };
  * formula's bounds are loose, so it is charged many times over. */
 enum { QUICK_SEARCH = 32, CHARGE_IF_FRUITLESS = 64 };
 
-/* A smooth function goes beyond its samples by less than this many times their range. */
-static const double SMOOTH_MARGIN = 2;
 /* Bounds leave out this much of a cell's rim, so that a jump along its side is not in it. */
 static const double RIM = 1e-7;
 
@@ -25,10 +23,6 @@ static int by_falling_excess(const void *first, const void *second) {
   return a->excess != b->excess ? order_of(b->excess, a->excess) : a->index - b->index;
 }
 
-static double excess_over(interval seen, interval values) {
-  return greater(values.high - seen.high, seen.low - values.low) - SMOOTH_MARGIN * (seen.high - seen.low);
-}
-
 static interval without_rim(double a, double b, double c) {
   const interval whole = interval_union(interval_between(a, b), interval_at(c));
   const double rim = RIM * (whole.high - whole.low);
@@ -37,8 +31,8 @@ static interval without_rim(double a, double b, double c) {
 
 static double possible_excess(const spot_query *query, const element_geometry *shape, interval seen) {
   const vec2 *p = shape->corner;
-  return excess_over(seen, query->f->bounds(query->f->context, without_rim(p[0].x, p[1].x, p[2].x),
-                                            without_rim(p[0].y, p[1].y, p[2].y), query->t));
+  const interval x = without_rim(p[0].x, p[1].x, p[2].x), y = without_rim(p[0].y, p[1].y, p[2].y);
+  return interval_excess(query->f->bounds(query->f->context, x, y, query->t), seen);
 }
 
 /* ---- In one cell ---- */
@@ -56,7 +50,7 @@ static void sample(search *s, cell part, double strip) {
   const vec2 p = between(between(shape.corner[0], shape.corner[1], 0.53), shape.corner[2], 0.31);
   double value = 0;
   space_function_values(s->query->f, &(point_batch){.count = 1, .x = &p.x, .y = &p.y}, s->query->t, &value);
-  const double excess = excess_over(s->seen, interval_at(value));
+  const double excess = interval_excess(interval_at(value), s->seen);
   if (isfinite(excess) && excess * strip > s->best.as_strip) s->best = (spot){excess * strip, excess * shape.size, p};
 }
 

@@ -28,6 +28,7 @@ typedef struct {
   const void *context;
   int kink_count; /* ascending times at which the slope jumps, where they are known: a table's points */
   const double *kinks;
+  interval (*bounds)(const void *context, interval t); /* as a space_function has them, or NULL */
 } time_function;
 
 typedef struct {

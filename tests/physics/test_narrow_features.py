@@ -1,4 +1,4 @@
-"""What a formula draws between the quadrature points is either integrated or warned of."""
+"""What a formula draws between the quadrature points or the time steps is either integrated or warned of."""
 
 import math
 
@@ -104,3 +104,37 @@ def test_a_formula_may_follow_a_drawn_circle(solve):
         "boundaries": {"ring": {"value": "x"}},
     }
     assert not solve(job)["warnings"]
+
+
+def heated(source, **time):
+    return slab({"source": source}, mesh=GRID, time={"end": 1, "steps": 10, **time})
+
+
+@pytest.mark.parametrize(
+    "source, when",
+    [
+        ("exp(-((t - 0.43)/1e-5)^2)", "430.0 ms"),
+        ("x*(1 + t + 5*(abs(t - 0.77) < 1e-6))", "770.0 ms"),
+        ("abs(t - 0.5) < 1e-6", "500.0 ms"),
+        ("t < 1e-6", "ns"),
+        ({"table": [[0.24999, 0], [0.25, 1], [0.25001, 0]]}, "250.0 ms"),
+        ("cos(2*pi*10*t)", ""),
+    ],
+)
+def test_a_pulse_within_a_step_is_named(solve, source, when):
+    (warning,) = warnings_with(solve(heated(source)), "pulse")
+    assert "/regions/slab/source" in warning
+    assert when in warning
+
+
+@pytest.mark.parametrize("steps", [1, 2, 10, 97])
+@pytest.mark.parametrize("source", ["t", "t^3", "t > 0", "t > 0.43", "1 - exp(-t/1e-6)", "t^(-1/6)", "sin(pi*t/2)"])
+def test_ramps_and_switches_are_no_pulses(solve, source, steps):
+    assert not solve(heated(source, steps=steps))["warnings"]
+
+
+def test_a_grid_that_resolves_the_pulse_takes_all_its_heat(solve):
+    time = {"grid": [0, 0.2, 0.4299, 0.43, 0.4301, 0.7, 1]}
+    result = solve({**heated("abs(t - 0.43) < 1e-4"), "time": time, "boundaries": {}})
+    assert last(result, "regions.slab.mean") == near(2e-4, 1e-9)
+    assert not result["warnings"]
