@@ -1,5 +1,5 @@
 /* A scheme sees its data at the grid times and little more, so between them the data should be nearly straight. A sine
- * with fewer than 16 steps a period is not, and its loss is then off by 10% and more. A short pulse is lost altogether.
+ * with fewer than 16 steps a period is not, and its loss is then off by 2% and more. A short pulse is lost altogether.
  */
 #include "api/pipeline/pulses.h"
 #include "api/pipeline/warnings.h"
@@ -80,7 +80,7 @@ fembem_status warn_of_long_steps(job_solve *solve, fembem_error *err) {
   if (in.bend.place && solve->job.physics != PHYSICS_DIFFUSION)
     result_warn(solve->result,
                 "The time steps are too long for %s: near t = %s it bends by %.0f%% of its size within one step. Take "
-                "more steps; a period wants about 100.",
+                "more steps; a period wants 40 to 100.",
                 in.bend.place, format_quantity(in.bend.time, "s").text, 100 * in.bend.share);
   else if (in.pulse.place)
     result_warn(solve->result,

@@ -19,7 +19,7 @@ double step_length(const problem_time *time, int n, double last) {
 fembem_status stepper_create(const step_system *system, const time_plan *plan, arena *pool, stepper *s,
                              fembem_error *err) {
   *s = (stepper){.system = system, .plan = plan, .y = ARRAY(pool, double, system->size)};
-  phase_point *points[] = {&s->now, &s->before, &s->earlier, &s->rate, &s->mean, &s->from, &s->stage};
+  phase_point *points[] = {&s->now, &s->before, &s->earlier, &s->earliest, &s->rate, &s->mean, &s->from, &s->stage};
   for (int k = 0; k < COUNT_OF(points); k++)
     *points[k] = (phase_point){ARRAY(pool, double, system->size), ARRAY(pool, double, system->data_size)};
   return pool->failed ? fail_no_memory(err) : FEMBEM_OK;
@@ -66,15 +66,22 @@ static fembem_status last_stage(const stepper *s, read_kind kind, phase_point fr
   return FEMBEM_OK;
 }
 
-/* A last stage's rate is first order. The parabola through three grid values gives second order, where all three lie
- * on one smooth stretch. */
+/* A last stage's rate is first order. The polynomial through the grid values of the last two or three steps is better,
+ * where they lie on one smooth stretch. A parabola alone would overstate a sine's rate by (ωτ)²/3, far more than the
+ * scheme's own error. The first step is damped, so no cubic reaches into it. */
 static void sharpen_rate(const stepper *s) {
   if (!s->plan->smooth[s->n]) return;
+  const bool cubic = s->n > 3 && s->plan->smooth[s->n - 1];
   const double *t = s->plan->time.times + s->n;
-  const double last = s->tau, previous = t[-1] - t[-2], bend = last / (last + previous);
+  const double h0 = s->tau, h1 = t[-1] - t[-2], h2 = cubic ? t[-2] - t[-3] : INFINITY;
+  const double twist = h0 * (h0 + h1) / (h0 + h1 + h2);
+  const double w0 = 1 + (h0 + twist) / (h0 + h1), w2 = twist / (h1 + h2), w1 = 1 - w0 - w2; /* of the steps' slopes */
   combine(s, 1, s->now, -1, s->before, s->rate);
   combine(s, 1, s->before, -1, s->earlier, s->from);
-  combine(s, (1 + bend) / last, s->rate, -bend / previous, s->from, s->rate);
+  combine(s, w0 / h0, s->rate, w1 / h1, s->from, s->rate);
+  if (!cubic) return;
+  combine(s, 1, s->earlier, -1, s->earliest, s->from);
+  combine(s, 1, s->rate, w2 / h2, s->from, s->rate);
 }
 
 static fembem_status sdirk2(const stepper *s, fembem_error *err) {
@@ -118,7 +125,8 @@ static fembem_status two_half_steps(const stepper *s, fembem_error *err) {
 }
 
 fembem_status stepper_advance(stepper *s, fembem_error *err) {
-  const phase_point spare = s->earlier;
+  const phase_point spare = s->earliest;
+  s->earliest = s->earlier;
   s->earlier = s->before;
   s->before = s->now;
   s->now = spare;

@@ -22,7 +22,7 @@ typedef struct {
   const time_plan *plan;
   int n;      /* the steps taken */
   double tau; /* the last one's length */
-  phase_point now, before, earlier;
+  phase_point now, before, earlier, earliest;
   phase_point rate; /* the time derivatives at tⁿ; of d, in its pointwise part */
   phase_point mean; /* what the step's constant φ belongs to, if the plan wants it */
   phase_point from, stage;
