@@ -45,19 +45,38 @@ static double value_on(const solved_case *c, int from, int to) {
   return (node_value(c->p, c->at.slot[SLOT_STATE], from) + node_value(c->p, c->at.slot[SLOT_STATE], to)) / 2;
 }
 
+/* The u from which a load in this triangle does its work. */
+static double level_in(const solved_case *c, int t, const double *levels) {
+  const discrete_space *space = c->p->space;
+  const int circuit = circuit_of(&space->problem, t);
+  if (circuit < 0) return 0;
+  const bool has_flux_linkage =
+      c->load->kind == PENCIL_TRANSIENT && has_mass(&space->problem, t) && space->unknowns.scalar[t] >= 0;
+  return has_flux_linkage ? c->at.slot[SLOT_STATE][space->unknowns.scalar[t]] : levels[circuit];
+}
+
+/* The loads' work goes into the field energy, but also into a resistance or a transfer, or just lifts a level such as
+ * 300 K. A sliver changes all of these alike, so it counts with the share that is field energy. */
+static double share_of_work(const solved_case *c, const double *density, const double *levels, double energy) {
+  const fembem_mesh *mesh = c->p->space->mesh;
+  double work = 0;
+  for (int t = 0; t < mesh->triangle_count; t++) {
+    if (density[t] == 0) continue;
+    double mean = 0;
+    for (int i = 0; i < 3; i++) mean += node_value(c->p, c->at.slot[SLOT_STATE], mesh->triangles[t][i]) / 3;
+    work += fabs(density[t] * (mean - level_in(c, t, levels))) * triangle_area(mesh, t);
+  }
+  return work > energy ? energy / work : 1;
+}
+
 static edge_side triangle_side(const solved_case *c, int side, const double *density, const double *levels) {
   const discrete_space *space = c->p->space;
   const int t = side / 3, from = side_from(space->mesh, side), to = side_to(space->mesh, side);
-  const int circuit = circuit_of(&space->problem, t);
   const vec2 g = triangle_gradient(c->p, &c->at, t), n = right_normal(space->mesh->nodes[from], space->mesh->nodes[to]);
-  double level = circuit >= 0 ? levels[circuit] : 0;
-  if (circuit >= 0 && c->load->kind == PENCIL_TRANSIENT && has_mass(&space->problem, t) &&
-      space->unknowns.scalar[t] >= 0)
-    level = c->at.slot[SLOT_STATE][space->unknowns.scalar[t]];
   return (edge_side){.k = case_stiffness(c, t),
                      .normal = fabs(dot(g, n)),
                      .tangential = fabs(cross(g, n)),
-                     .work = density[t] * (value_on(c, from, to) - level)};
+                     .work = density[t] * (value_on(c, from, to) - level_in(c, t, levels))};
 }
 
 static void find_sides(const solved_case *c, const double *density, const double *levels, edge_side (*sides)[2]) {
@@ -95,11 +114,12 @@ static double energy_density(const edge_side *s) {
 }
 
 /* The jump in Maxwell's stress, and in the load's work, times the sliver's area. */
-static double sliver_error(const fembem_mesh *mesh, const mesh_edge *e, const edge_side s[2], bool electrode) {
+static double sliver_error(const fembem_mesh *mesh, const mesh_edge *e, const edge_side s[2], bool electrode,
+                           double work_share) {
   const double stress = electrode || s[0].k == 0 || s[1].k == 0
                             ? fabs(energy_density(&s[0]) - energy_density(&s[1]))
                             : fabs(s[0].k - s[1].k) * (s[0].normal * s[1].normal + s[0].tangential * s[1].tangential);
-  return MARGIN * sliver_area(mesh, e) * (stress + (electrode ? 0 : 2 * fabs(s[0].work - s[1].work)));
+  return MARGIN * sliver_area(mesh, e) * (stress + (electrode ? 0 : 2 * work_share * fabs(s[0].work - s[1].work)));
 }
 
 /* A value that bulges by δ between the nodes has the energy of its bubble, and does work against the flux. */
@@ -154,10 +174,11 @@ fembem_status add_outline_errors(const solved_case *c, const double *density, do
   if (!sides) return fail_no_memory(err);
   TRY(circuit_levels(c, &scratch, &levels, err));
   find_sides(c, density, levels, sides);
+  const double work_share = share_of_work(c, density, levels, energy);
   for (int e = 0; e < space->mesh->edge_count; e++)
     if (space->mesh->edges[e].curve >= 0)
       errors->edges[e] += sliver_error(space->mesh, &space->mesh->edges[e], sides[e],
-                                       is_electrode(&space->problem, boundary_on(&space->problem, e)));
+                                       is_electrode(&space->problem, boundary_on(&space->problem, e)), work_share);
   for (int b = 0; b < space->problem.boundary_count; b++) {
     if (!is_electrode(&space->problem, b))
       TRY(add_length_errors(c, b, energy, errors, err));

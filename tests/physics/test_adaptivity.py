@@ -4,7 +4,7 @@ from math import acosh, log, pi
 
 import numpy as np
 import pytest
-from drawing import EPS0, MU0, at, box, disc, electric, line, magnetic, volts, wire
+from drawing import EPS0, MU0, at, box, disc, electric, line, magnetic, volts, warnings_with, wire
 from scipy.special import ellipk
 
 
@@ -151,3 +151,26 @@ def test_a_constant_field_is_not_refined_for_its_rounding(solve, contrast, exter
     result = solve(job)
     assert len(result["estimate"]["history"]) == 1
     assert not result["warnings"]
+
+
+@pytest.mark.parametrize("transfer, ambient", [(1, 0), (1, 300), (1e-3, 300), (1e-9, 0)])
+def test_a_cooled_wire_needs_no_finer_mesh_for_being_hot(solve, transfer, ambient):
+    job = {
+        "shapes": [disc("wire", 1)],
+        "exterior": False,
+        "regions": {"wire": {"source": 1}},
+        "boundaries": {"wire": {"transfer": transfer, "ambient": ambient}},
+    }
+    result = solve(job)
+    assert abs((at(result, "regions.wire.mean")[0] - ambient) / (1 / (2 * transfer) + 1 / 8) - 1) < 5e-4
+    assert result["mesh"]["nodes"] < 10_000
+    assert not result["warnings"]
+
+
+def test_a_thin_wire_at_mains_frequency_has_its_resistance_on_a_small_mesh(solve):
+    regions = {"wire": {"conductivity": 5.8e7, "current": "sin(2*pi*50*t)"}}
+    time = {"end": 0.025, "steps": 125}
+    result = solve(magnetic([disc("wire", 0.25)], regions=regions, exterior={"radius": 1000}, time=time))
+    assert abs(at(result, "regions.wire.loss")[-1] * 5.8e7 * pi * 0.25e-3**2 - 1) < 5e-4
+    assert result["mesh"]["nodes"] < 10_000
+    assert not warnings_with(result, "stopped short")
