@@ -54,6 +54,7 @@ typedef struct {
   double tolerance;         /* of the field energy, relative */
   double region_tolerance;  /* if not 0, about that of each patch's own energy, however small that is */
   conductor_set conductors; /* each one's excitation is held to the tolerance too */
+  bool forces;              /* they will be asked for */
   int probe_count;
   const vec2 *probes;            /* where the field beside an electrode is asked for */
   int most_nodes, most_elements; /* where to stop short, if before the control's limits; 0 for no such bound */

@@ -12,8 +12,7 @@ static void choose_box(const scene *shown, vec2 *from, vec2 *to) {
     *to = scaled(shown->job->unit, window->to);
     return;
   }
-  box bounds = box_empty();
-  for (int i = 0; i < shown->mesh->node_count; i++) bounds = box_including(bounds, shown->mesh->nodes[i]);
+  box bounds = mesh_bounds(shown->mesh);
   bool open = false;
   for (int i = 0; i < shown->gamma->piece_count; i++) open |= shown->gamma->pieces[i].curve.unbounded;
   bounds = box_widened(bounds, (open ? 0.25 : 0.03) * box_extent(bounds));

@@ -20,6 +20,7 @@ fembem_status adapt_mesh(job_solve *solve, fembem_error *err) {
   for (int p = 0; p < output->probe_count; p++) probes[p] = scaled(solve->job.unit, output->probes[p].point);
   goal.probe_count = output->probe_count;
   goal.probes = probes;
+  goal.forces = solve->job.physics != PHYSICS_DIFFUSION;
   TRY(capacitance_conductors(solve, false, &goal.conductors, err));
   return model_adapt(&solve->model, &goal, &solve->adapted, err);
 }

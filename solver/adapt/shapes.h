@@ -17,3 +17,7 @@ void set_probe_errors(const discrete_space *space, const adapt_goal *goal, error
  * with (its area / ρ²)², where ρ is its distance from a probe, and at least a twentieth of its patch's width. */
 fembem_status set_stencil_errors(const discrete_space *space, const adapt_goal *goal, error_map *errors,
                                  fembem_error *err);
+
+/* The same around each particle (post/force/particle.h), with ρ at least its radius. */
+fembem_status set_particle_errors(const discrete_space *space, const adapt_goal *goal, error_map *errors,
+                                  fembem_error *err);

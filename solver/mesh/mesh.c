@@ -60,6 +60,12 @@ void mesh_scale(fembem_mesh *mesh, double factor) {
     *c = (mesh_curve){scaled(factor, c->center), scaled(factor, c->radii)};
 }
 
+box mesh_bounds(const fembem_mesh *mesh) {
+  box bounds = box_empty();
+  for (int i = 0; i < mesh->node_count; i++) bounds = box_including(bounds, mesh->nodes[i]);
+  return bounds;
+}
+
 double mesh_longest_edge(const fembem_mesh *mesh) {
   const vec2 *p = mesh->nodes;
   double longest = 0;

@@ -3,7 +3,7 @@
 
 #include "solver/base/arena.h"
 #include "solver/base/control.h"
-#include "solver/base/vec2.h"
+#include "solver/geometry/box.h"
 
 /* An ellipse along the axes, on which refinement puts new nodes. */
 typedef struct {
@@ -58,6 +58,7 @@ static inline double triangle_area(const fembem_mesh *mesh, int t) {
   return cross(sub(mesh->nodes[corner[1]], a), sub(mesh->nodes[corner[2]], a)) / 2;
 }
 
+box mesh_bounds(const fembem_mesh *mesh);
 double mesh_longest_edge(const fembem_mesh *mesh);
 /* Adds up the area of each patch. */
 void mesh_patch_areas(const fembem_mesh *mesh, double *areas);

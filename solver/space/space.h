@@ -77,6 +77,12 @@ static inline const double *field_coefficient(const discrete_space *space) {
   return space->problem.equation == EQUATION_RELAXATION ? space->material.capacity : space->material.diffusion;
 }
 
+/* Whether a triangle's a differs from that of free space. */
+static inline bool is_permeable(const discrete_space *space, int t) {
+  const double a_e = space->problem.exterior.coefficient;
+  return fabs(space->material.diffusion[t] - a_e) > 1e-9 * a_e;
+}
+
 /* The side of a triangle that a marked edge is, or −1. */
 static inline int marked_side(const mesh_topology *topology, int marked) {
   return topology->left[marked] >= 0 ? topology->left[marked] : topology->right[marked];

@@ -239,3 +239,11 @@ def test_the_force_on_half_a_coax_is_its_pressure_times_its_width(solve):
     result = solve(electric(shapes, boundaries={**volts(core=1, outer=0), "cut": {"flux": 0}}, exterior=False))
     assert last(result, "boundaries.core.force")[1] == near(EPS0 / log(4) ** 2, 5e-4)
     assert last(result, "boundaries.outer.force")[1] == near(-EPS0 / log(4) ** 2 / 4, 5e-4)
+
+
+def test_a_floating_bead_feels_the_same_force_in_meshed_as_in_free_space(solve):
+    bodies = [wire("plus", 1, -2), wire("minus", 1, 2), wire("bead", 0.05, 3, 2)]
+    boundaries = {**volts(plus=1, minus=-1), "bead": {"floating": 0}}
+    free = last(solve(electric(bodies, boundaries=boundaries)), "boundaries.bead.force")
+    meshed = last(solve(electric([disc("air", 8), *bodies], boundaries=boundaries)), "boundaries.bead.force")
+    assert np.linalg.norm(meshed - free) < 0.01 * np.linalg.norm(free)

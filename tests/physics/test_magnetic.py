@@ -168,3 +168,28 @@ def test_half_an_iron_cylinder_feels_its_other_half(solve, permeability, along, 
     regions = {"iron": {"permeability": permeability}}
     result = solve(magnetic(shapes, regions=regions, boundaries=boundaries, exterior=False, mesh={"tolerance": 1e-5}))
     assert last(result, "regions.iron.force")[1] == near(factor * contrast**2 * 1e-3 * 0.1**2 / MU0, 2e-3)
+
+
+@pytest.mark.parametrize("radius", [0.5, 0.05])
+@pytest.mark.parametrize("air", [[], [disc("air", 10)], [disc("air", 3, 3, 4)]])
+def test_an_iron_bead_is_drawn_to_a_wire_by_its_images(solve, radius, air):
+    regions = {"bead": {"permeability": 1000}, "wire": {"current": 100}}
+    shapes = [*air, disc("bead", radius, 3, 4), disc("wire", 1)]
+    result = solve(magnetic(shapes, regions=regions, exterior={"radius": 1000}))
+    pull = MU0 * 100**2 / (2 * pi) * 999 / 1001 * 1000 * (1 / (5 - radius**2 / 5) - 1 / 5)
+    assert np.linalg.norm(last(result, "regions.bead.force") + pull * np.array([0.6, 0.8])) < 0.01 * pull
+
+
+@pytest.mark.parametrize("scheme", ["sdirk2", "crank-nicolson"])
+@pytest.mark.parametrize("grading", [1, 1.3])
+def test_twenty_five_steps_a_period_give_the_ac_resistance_to_a_percent(solve, scheme, grading):
+    k = (1 - 1j) * sqrt(pi * 2000 * MU0 * COPPER) * 2e-3
+    job = magnetic(
+        [disc("wire", 2)],
+        regions={"wire": {"conductivity": COPPER, "current": "sin(2*pi*2000*t)"}},
+        exterior={"radius": 1000},
+        time={"end": 0.003, "steps": round(150 * grading), "grading": grading, "scheme": scheme},
+        output={"statistics": {"from": 0.0025, "to": 0.003}},
+    )
+    mean_loss = solve(job)["statistics"]["regions"]["wire"]["loss"]["mean"]
+    assert mean_loss == near(RESISTANCE * (k / 2 * jv(0, k) / jv(1, k)).real / 2, 0.01)

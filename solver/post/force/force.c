@@ -1,6 +1,7 @@
 #include "solver/post/force/force.h"
 
 #include "solver/fem/element.h"
+#include "solver/post/force/particle.h"
 
 typedef struct {
   int triangle;
@@ -74,10 +75,10 @@ static int add_walls(const discrete_space *space, const bool *inside, const doub
   return count;
 }
 
-static fembem_status weighted_force(const pencil *p, const bool *inside, double *chi, arena *pool, force_forms *out,
-                                    fembem_error *err) {
+static fembem_status weighted_force(const pencil *p, const bool *inside, bool passive, double *chi, arena *pool,
+                                    force_forms *out, fembem_error *err) {
   const fembem_mesh *mesh = p->space->mesh;
-  TRY(force_weight(p, inside, chi, err));
+  TRY(force_weight(p, inside, passive, chi, err));
   shell_triangle *shell = ARRAY(pool, shell_triangle, mesh->triangle_count + p->space->faces.edge_count);
   if (!shell) return fail_no_memory(err);
   int count = 0;
@@ -103,7 +104,7 @@ fembem_status electrode_force(const pencil *p, int boundary, arena *pool, force_
   if (scratch.failed) return fail_no_memory(err);
   for (int i = 0; i < part->node_count; i++) chi[part->nodes[i]] = part->value_share[i];
   *out = (force_forms){.defined = true};
-  return weighted_force(p, inside, chi, pool, out, err);
+  return weighted_force(p, inside, electrode_is_passive(&p->space->problem.boundaries[boundary]), chi, pool, out, err);
 }
 
 /* ∫ J × B, which is all the force where there is no magnetisation. */
@@ -118,8 +119,6 @@ static fembem_status lorentz_force(const pencil *p, const triangle_set *body, ar
   return shell_forms(p, count, shell, pool, out->in_mesh, err);
 }
 
-static bool is_permeable(const pencil *p, int t) { return fabs(p->material.diffusion[t] - p->a_e) > 1e-9 * p->a_e; }
-
 typedef struct {
   bool anything, permeable;
 } body_contacts;
@@ -132,7 +131,7 @@ static body_contacts contacts_of(const pencil *p, const bool *inside, const doub
     const int *corner = space->mesh->triangles[t];
     if (inside[t] || chi[corner[0]] + chi[corner[1]] + chi[corner[2]] == 0) continue;
     touches.anything = true;
-    touches.permeable |= is_permeable(p, t);
+    touches.permeable |= is_permeable(space, t);
   }
   for (const boundary_part *part = space->boundaries; part < space->boundaries + space->problem.boundary_count; part++)
     for (int i = 0; i < part->node_count; i++) touches.anything |= chi[part->nodes[i]] > 0;
@@ -146,10 +145,11 @@ fembem_status region_force(const pencil *p, const triangle_set *body, arena *poo
   bool *inside = ARRAY(&scratch, bool, mesh->triangle_count);
   double *chi = ARRAY(&scratch, double, mesh->node_count);
   if (scratch.failed) return fail_no_memory(err);
-  bool permeable = false, carries_current = false;
+  bool permeable = false, carries_current = false, passive = true;
   for (const int *t = body->triangles; t < body->triangles + body->count; t++) {
     inside[*t] = true;
-    permeable |= is_permeable(p, *t);
+    permeable |= is_permeable(p->space, *t);
+    passive &= patch_is_passive(&p->space->problem, mesh->patch[*t]);
     carries_current |= source_slots(p, *t) != 0;
     for (int i = 0; i < 3; i++) chi[mesh->triangles[*t][i]] = 1;
   }
@@ -160,5 +160,5 @@ fembem_status region_force(const pencil *p, const triangle_set *body, arena *poo
   /* Alone in free space, the layers leave out the body's own field exactly, where ∫ J × B would only nearly. */
   const bool alone = !touches.anything && p->space->gamma.edge_count > 0;
   if (!permeable && !(alone && carries_current)) return lorentz_force(p, body, pool, out, err);
-  return weighted_force(p, inside, chi, pool, out, err);
+  return weighted_force(p, inside, passive, chi, pool, out, err);
 }

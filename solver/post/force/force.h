@@ -20,8 +20,9 @@ fembem_status region_force(const pencil *p, const triangle_set *body, arena *poo
 
 /* ---- Their parts ---- */
 
-/* χ at each node. `inside` marks the body's triangles, and χ is 1 on its nodes on entry. */
-fembem_status force_weight(const pencil *p, const bool *inside, double *chi, fembem_error *err);
+/* χ at each node. `inside` marks the body's triangles, and χ is 1 on its nodes on entry. A passive body
+ * has no net charge or current. */
+fembem_status force_weight(const pencil *p, const bool *inside, bool passive, double *chi, fembem_error *err);
 /* ∫_Γ χ T_e n ds. T has the sign of the electric stress, times `sign`. */
 fembem_status layer_force(const pencil *p, const double *chi, double sign, arena *pool, quadratic_form out[2],
                           fembem_error *err);

@@ -1,6 +1,7 @@
 /* χ falls from 1 to 0 over the middle third of the way from the body to whatever else bears a force, since the
  * discrete stress is poor near corners. The way is counted in triangles, which suits a graded mesh. */
 #include "solver/post/force/force.h"
+#include "solver/post/force/particle.h"
 
 static bool differ(double a, double b) { return fabs(a - b) > 1e-9 * fmax(a, b); }
 
@@ -48,7 +49,18 @@ static fembem_status count_hops(const discrete_space *space, const bool *seed, i
   return FEMBEM_OK;
 }
 
-fembem_status force_weight(const pencil *p, const bool *inside, double *chi, fembem_error *err) {
+static void keep_near_particle(const fembem_mesh *mesh, const bool *body, double *chi) {
+  box bounds = box_empty();
+  for (int i = 0; i < mesh->node_count; i++)
+    if (body[i]) bounds = box_including(bounds, mesh->nodes[i]);
+  if (!is_particle_size(bounds, mesh_bounds(mesh))) return;
+  for (int i = 0; i < mesh->node_count; i++) {
+    const double within = PARTICLE_OUTER - particle_distance(bounds, mesh->nodes[i]);
+    chi[i] = fmin(chi[i], fmax(0, within / (PARTICLE_OUTER - PARTICLE_INNER)));
+  }
+}
+
+fembem_status force_weight(const pencil *p, const bool *inside, bool passive, double *chi, fembem_error *err) {
   const int n = p->space->mesh->node_count;
   SCRATCH(scratch);
   bool *body = ARRAY(&scratch, bool, n), *other = ARRAY(&scratch, bool, n);
@@ -66,5 +78,6 @@ fembem_status force_weight(const pencil *p, const bool *inside, double *chi, fem
     const double nearness = from_other[i] ? (double)from_other[i] / (from_body[i] + from_other[i]) : 1;
     chi[i] = fmin(1, fmax(0, 3 * nearness - 1));
   }
+  if (passive) keep_near_particle(p->space->mesh, body, chi);
   return FEMBEM_OK;
 }
