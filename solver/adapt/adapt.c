@@ -34,7 +34,6 @@ static fembem_status take_shape_errors(level *own, const adapt_goal *goal, error
   take_largest(own, errors);
   TRY(set_stencil_errors(space, goal, errors, err));
   take_largest(own, errors);
-  if (!goal->forces) return FEMBEM_OK;
   TRY(set_particle_errors(space, goal, errors, err));
   take_largest(own, errors);
   return FEMBEM_OK;

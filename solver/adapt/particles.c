@@ -6,7 +6,6 @@
 
 /* At a region tolerance of 10⁻³ this buys a particle about ten thousand triangles, or 150 edges. */
 static const double PARTICLE_WEIGHT = 0.04;
-enum { MOST_PARTICLES = 64 };
 
 typedef struct {
   box mesh, items[MOST_PARTICLES];
@@ -50,16 +49,29 @@ static fembem_status find_permeable_particles(const discrete_space *space, parti
   return FEMBEM_OK;
 }
 
+/* A pocket of free space has no weight as a region, and only a probe reads its field. */
+static void find_probed_pockets(const discrete_space *space, const adapt_goal *goal, particle_list *list) {
+  const interface *gamma = &space->gamma;
+  for (const free_piece *piece = gamma->pieces; piece < gamma->pieces + gamma->piece_count; piece++) {
+    box pocket = box_empty();
+    for (int i = 0; i < piece->curve.node_count; i++)
+      pocket = box_including(pocket, space->mesh->nodes[gamma->nodes[piece->first_node + i]]);
+    bool probed = false;
+    for (int k = 0; k < goal->probe_count; k++) probed |= particle_distance(pocket, goal->probes[k]) < PARTICLE_INNER;
+    if (probed && !piece->curve.unbounded) offer(list, pocket);
+  }
+}
+
 fembem_status set_particle_errors(const discrete_space *space, const adapt_goal *goal, error_map *errors,
                                   fembem_error *err) {
   const fembem_mesh *mesh = space->mesh;
   vector_zero(mesh->edge_count, errors->edges);
   vector_zero(mesh->triangle_count, errors->triangles);
   particle_list list = {.mesh = mesh_bounds(mesh)};
-  if (space->problem.equation == EQUATION_RELAXATION)
-    find_floating_particles(space, &list, errors->edges);
-  else
-    TRY(find_permeable_particles(space, &list, err));
+  const bool relaxation = space->problem.equation == EQUATION_RELAXATION;
+  if (goal->forces && relaxation) find_floating_particles(space, &list, errors->edges);
+  if (goal->forces && !relaxation) TRY(find_permeable_particles(space, &list, err));
+  find_probed_pockets(space, goal, &list);
 
   if (list.count == 0) return FEMBEM_OK;
   const double weight = PARTICLE_WEIGHT / patch_budget(goal->region_tolerance / goal->tolerance, list.count);

@@ -247,3 +247,13 @@ def test_a_floating_bead_feels_the_same_force_in_meshed_as_in_free_space(solve):
     free = last(solve(electric(bodies, boundaries=boundaries)), "boundaries.bead.force")
     meshed = last(solve(electric([disc("air", 8), *bodies], boundaries=boundaries)), "boundaries.bead.force")
     assert np.linalg.norm(meshed - free) < 0.01 * np.linalg.norm(free)
+
+
+@pytest.mark.parametrize("hole", [False, True])
+def test_the_field_in_a_small_void(solve, hole):
+    shapes = [*COAX, disc("void", 0.01, 2, hole=hole)]
+    keys = {"regions": {"outer": {"permittivity": 4}}, "output": {"probes": {"inside": [2, 0]}}}
+    result = solve(electric(shapes, boundaries=volts(core=1, outer=0), **keys))
+    field = 2 * 4 / (4 + 1) / (2 * log(4))
+    assert last(result, "probes.inside.field")[0] == near(field, 2e-3)
+    assert hole or last(result, "regions.void.energy") == near(EPS0 * field**2 / 2 * pi * 0.01**2, 3e-3)

@@ -193,3 +193,19 @@ def test_twenty_five_steps_a_period_give_the_ac_resistance_to_a_percent(solve, s
     )
     mean_loss = solve(job)["statistics"]["regions"]["wire"]["loss"]["mean"]
     assert mean_loss == near(RESISTANCE * (k / 2 * jv(0, k) / jv(1, k)).real / 2, 0.01)
+
+
+def test_a_strong_coil_feels_a_weak_one_through_meshed_air(solve):
+    shapes = [disc("air", 10), disc("strong", 0.5, 5), disc("weak", 0.5, -5)]
+    regions = {"strong": {"current": 100}, "weak": {"current": 1}}
+    result = solve(magnetic(shapes, regions=regions, exterior={"radius": 1000}))
+    assert last(result, "regions.strong.force")[0] == near(-MU0 * 100 / (2 * pi * 0.01), 0.01)
+
+
+def test_slight_eddies_push_a_copper_bead_out_of_a_rising_field(solve):
+    """J = σ x dB/dt across the bead, in a field that falls as 1 / distance."""
+    regions = {"bead": {"conductivity": COPPER}, "wire": {"current": "100*t"}}
+    shapes = [disc("bead", 0.05, 5, size=0.005), disc("wire", 1)]
+    result = solve(magnetic(shapes, regions=regions, exterior={"radius": 1000}, time={"end": 1, "steps": 4}))
+    field = MU0 * 100 / (2 * pi * 5e-3)
+    assert last(result, "regions.bead.force")[0] == near(COPPER * pi * 0.05e-3**4 / 4 * field**2 / 5e-3, 0.01)

@@ -120,7 +120,7 @@ static fembem_status lorentz_force(const pencil *p, const triangle_set *body, ar
 }
 
 typedef struct {
-  bool anything, permeable;
+  bool permeable, bearing; /* the second: anything on which a force acts */
 } body_contacts;
 
 /* The triangles and conditions at the body's nodes, where χ is 1. */
@@ -130,12 +130,23 @@ static body_contacts contacts_of(const pencil *p, const bool *inside, const doub
   for (int t = 0; t < space->mesh->triangle_count; t++) {
     const int *corner = space->mesh->triangles[t];
     if (inside[t] || chi[corner[0]] + chi[corner[1]] + chi[corner[2]] == 0) continue;
-    touches.anything = true;
     touches.permeable |= is_permeable(space, t);
+    touches.bearing |= is_permeable(space, t) || source_slots(p, t);
   }
   for (const boundary_part *part = space->boundaries; part < space->boundaries + space->problem.boundary_count; part++)
-    for (int i = 0; i < part->node_count; i++) touches.anything |= chi[part->nodes[i]] > 0;
+    for (int i = 0; i < part->node_count; i++) touches.bearing |= chi[part->nodes[i]] > 0;
+  for (const border_edge *e = space->faces.edges; e < space->faces.edges + space->faces.edge_count; e++)
+    touches.bearing |= !space->faces.faces[e->face].free && chi[e->from] > 0;
   return touches;
+}
+
+/* Whether the field of its eddies is slight beside that which induces them, even in the first step. */
+static bool eddies_are_weak(const pencil *p, const triangle_set *body) {
+  const problem_time *time = &p->space->problem.time;
+  double conductance = 0;
+  for (const int *t = body->triangles; t < body->triangles + body->count; t++)
+    conductance += p->material.capacity[*t] * triangle_area(p->space->mesh, *t);
+  return time->steps == 0 || conductance < 0.1 * p->a_e * time->times[1];
 }
 
 fembem_status region_force(const pencil *p, const triangle_set *body, arena *pool, force_forms *out,
@@ -157,8 +168,8 @@ fembem_status region_force(const pencil *p, const triangle_set *body, arena *poo
 
   *out = (force_forms){.defined = !(permeable && touches.permeable)};
   if (!out->defined) return FEMBEM_OK;
-  /* Alone in free space, the layers leave out the body's own field exactly, where ∫ J × B would only nearly. */
-  const bool alone = !touches.anything && p->space->gamma.edge_count > 0;
-  if (!permeable && !(alone && carries_current)) return lorentz_force(p, body, pool, out, err);
+  /* ∫ J × B has the errors of the body's own field, and the stress around it those of the whole field. */
+  const bool own_field_matters = carries_current && !(passive && eddies_are_weak(p, body));
+  if (!permeable && (touches.bearing || !own_field_matters)) return lorentz_force(p, body, pool, out, err);
   return weighted_force(p, inside, passive, chi, pool, out, err);
 }

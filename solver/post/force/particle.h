@@ -7,6 +7,8 @@
 
 /* The shell's radii, as multiples of the body's. */
 enum { PARTICLE_INNER = 2, PARTICLE_OUTER = 6 };
+/* How many adaptation attends to. */
+enum { MOST_PARTICLES = 64 };
 
 static inline bool patch_is_passive(const field_problem *problem, int patch) {
   const problem_region *region = &problem->regions[patch];
