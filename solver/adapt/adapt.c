@@ -51,7 +51,7 @@ static fembem_status estimate_level(level *own, const adapt_goal *goal, fembem_e
   if (scratch.failed || own->memory.failed) return fail_no_memory(err);
   load_case *cases = NULL;
   int count = 0;
-  TRY(list_cases(m, &goal->conductors, &scratch, &count, &cases, err));
+  TRY(list_cases(m, goal, &scratch, &count, &cases, err));
   for (int k = 0; k < count; k++) {
     TRY(control_poll(m->space.control, PHASE_STEP, (double)k / count, err));
     double error = 0;

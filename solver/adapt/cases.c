@@ -3,8 +3,9 @@
 #include "solver/base/numbers.h"
 #include "solver/base/vectors.h"
 #include "solver/linalg/dense.h"
+#include "solver/post/force/particle.h"
 
-enum { MOST_TIMES = 4, SAMPLES = 257 };
+enum { MOST_TIMES = 4, SAMPLES = 257, MOST_SMALL_ELECTRODES = 16 };
 
 /* A column for each sampled time, with each term's amplitude as a part of its largest. */
 static fembem_status sample_amplitudes(const model *m, const double *times, dense table, fembem_error *err) {
@@ -71,13 +72,35 @@ static fembem_status add_step_cases(const model *m, double end, int *count, load
   return FEMBEM_OK;
 }
 
-fembem_status list_cases(const model *m, const conductor_set *conductors, arena *pool, int *count, load_case **out,
+static bool is_small_lone_electrode(const discrete_space *space, int b, box whole) {
+  const boundary_part *part = &space->boundaries[b];
+  if (space->problem.boundaries[b].kind != CONDITION_VALUE || part->edge_count == 0) return false;
+  for (int i = 0; i < part->node_count; i++)
+    if (part->value_share[i] < 1) return false;
+  return is_particle_size(boundary_bounds(part), whole);
+}
+
+/* A small electrode may carry too little of the energy to be refined for, and its flux is only as exact as its own
+ * field. */
+static void add_small_electrode_cases(const discrete_space *space, int *count, load_case *cases) {
+  const box whole = mesh_bounds(space->mesh);
+  for (int b = 0, added = 0; b < space->problem.boundary_count && added < MOST_SMALL_ELECTRODES; b++)
+    if (is_small_lone_electrode(space, b, whole)) {
+      cases[(*count)++] = (load_case){.kind = PENCIL_SETTLED, .excited = b};
+      added++;
+    }
+}
+
+fembem_status list_cases(const model *m, const adapt_goal *goal, arena *pool, int *count, load_case **out,
                          fembem_error *err) {
   const problem_time *time = &m->space.problem.time;
-  load_case *cases = *out = ARRAY(pool, load_case, 2 * (MOST_TIMES + conductors->count));
+  const conductor_set *conductors = &goal->conductors;
+  load_case *cases = *out = ARRAY(pool, load_case, 2 * (MOST_TIMES + conductors->count) + MOST_SMALL_ELECTRODES);
   if (!cases) return fail_no_memory(err);
   *count = 0;
   if (time->steps == 0) cases[(*count)++] = (load_case){.kind = model_main_kind(m), .excited = -1};
+  if (time->steps == 0 && m->space.problem.equation == EQUATION_PARABOLIC && goal->region_tolerance > 0)
+    add_small_electrode_cases(&m->space, count, cases);
   if (time->steps > 0) TRY(add_step_cases(m, time->times[1], count, cases, err));
   if (time->steps > 1) TRY(add_step_cases(m, time->times[time->steps], count, cases, err));
   for (int k = 0; k < conductors->count; k++)

@@ -13,5 +13,5 @@ typedef struct {
 } load_case;
 
 /* Those with the same matrix follow each other. The list belongs to pool. m has its data. */
-fembem_status list_cases(const model *m, const conductor_set *conductors, arena *pool, int *count, load_case **out,
+fembem_status list_cases(const model *m, const adapt_goal *goal, arena *pool, int *count, load_case **out,
                          fembem_error *err);

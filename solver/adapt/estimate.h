@@ -42,6 +42,8 @@ fembem_status add_outline_errors(const solved_case *c, const double *density, do
 
 /* Between a chord and its arc. */
 double sliver_area(const fembem_mesh *mesh, const mesh_edge *e);
+/* Whether the inside of its ellipse is. */
+bool curve_is_on_left(const fembem_mesh *mesh, const mesh_edge *e);
 /* The mean of ∂n u_e over an edge of Γ. */
 double interface_flux(const solved_case *c, const free_piece *piece, int edge);
 /* k ∂n u, as a flux or transfer condition gives it in the middle of one of its edges. */

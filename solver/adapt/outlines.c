@@ -3,7 +3,8 @@
 #include "solver/adapt/estimate.h"
 #include "solver/post/regions.h"
 
-#define MARGIN 1.1 /* for what first order leaves out */
+#define MARGIN 1.1      /* for what first order leaves out */
+#define LEAST_LEFT 0.05 /* of effects that cancel, for the same reason */
 
 /* The field on one side of a marked edge; k is 0 where there is none. */
 typedef struct {
@@ -109,17 +110,75 @@ double sliver_area(const fembem_mesh *mesh, const mesh_edge *e) {
   return radii.x * radii.y * pow(spanned_angle(mesh, e), 3) / 12;
 }
 
+bool curve_is_on_left(const fembem_mesh *mesh, const mesh_edge *e) {
+  const vec2 a = mesh->nodes[e->from];
+  return cross(sub(mesh->nodes[e->to], a), sub(mesh->curves[e->curve].center, a)) > 0;
+}
+
 static double energy_density(const edge_side *s) {
   return s->k * (s->normal * s->normal + s->tangential * s->tangential);
 }
 
-/* The jump in Maxwell's stress, and in the load's work, times the sliver's area. */
-static double sliver_error(const fembem_mesh *mesh, const mesh_edge *e, const edge_side s[2], bool electrode,
-                           double work_share) {
+/* What a sliver does to the energy: its area times the jump in Maxwell's stress, and in the load's work. The signs are
+ * those of the side that the arc would add it to. */
+typedef struct {
+  double stress, work;
+} sliver_effect;
+
+static sliver_effect effect_of(const fembem_mesh *mesh, const mesh_edge *e, const edge_side s[2], bool electrode) {
   const double stress = electrode || s[0].k == 0 || s[1].k == 0
-                            ? fabs(energy_density(&s[0]) - energy_density(&s[1]))
-                            : fabs(s[0].k - s[1].k) * (s[0].normal * s[1].normal + s[0].tangential * s[1].tangential);
-  return MARGIN * sliver_area(mesh, e) * (stress + (electrode ? 0 : 2 * work_share * fabs(s[0].work - s[1].work)));
+                            ? energy_density(&s[0]) - energy_density(&s[1])
+                            : (s[0].k - s[1].k) * (s[0].normal * s[1].normal + s[0].tangential * s[1].tangential);
+  const double area = curve_is_on_left(mesh, e) ? sliver_area(mesh, e) : -sliver_area(mesh, e);
+  return (sliver_effect){area * stress, electrode ? 0 : 2 * area * (s[0].work - s[1].work)};
+}
+
+typedef struct {
+  double net, gross;
+} tally;
+
+static void add_to(tally *sum, double part) { *sum = (tally){sum->net + part, sum->gross + fabs(part)}; }
+
+static double left_after_cancelling(tally sum) {
+  return sum.gross > 0 ? fmax(LEAST_LEFT, fabs(sum.net) / sum.gross) : 1;
+}
+
+/* The smaller patch beside an edge; patch_count if it has none. */
+static int owner_of(const discrete_space *space, const double *areas, int e) {
+  const int sides[2] = {space->topology.left[e], space->topology.right[e]};
+  int owner = space->mesh->patch_count;
+  for (int k = 0; k < 2; k++) {
+    const int patch = sides[k] < 0 ? owner : space->mesh->patch[sides[k] / 3];
+    if (owner == space->mesh->patch_count || areas[patch] < areas[owner]) owner = patch;
+  }
+  return owner;
+}
+
+/* What a tube lacks on its outer face, it has too much on its inner one. So within a patch the effects of one kind may
+ * cancel; those on electrodes never do. */
+static fembem_status add_sliver_errors(const discrete_space *space, edge_side (*sides)[2], double work_share,
+                                       error_map *errors, fembem_error *err) {
+  const fembem_mesh *mesh = space->mesh;
+  SCRATCH(scratch);
+  double *areas = ARRAY(&scratch, double, mesh->patch_count);
+  tally *stress = ARRAY(&scratch, tally, mesh->patch_count + 1), *work = ARRAY(&scratch, tally, mesh->patch_count + 1);
+  if (scratch.failed) return fail_no_memory(err);
+  mesh_patch_areas(mesh, areas);
+  for (int pass = 0; pass < 2; pass++)
+    for (int e = 0; e < mesh->edge_count; e++) {
+      if (mesh->edges[e].curve < 0) continue;
+      const bool electrode = is_electrode(&space->problem, boundary_on(&space->problem, e));
+      const sliver_effect own = effect_of(mesh, &mesh->edges[e], sides[e], electrode);
+      const int owner = electrode ? mesh->patch_count : owner_of(space, areas, e);
+      if (pass == 1) {
+        errors->edges[e] += MARGIN * (fabs(own.stress) * left_after_cancelling(stress[owner]) +
+                                      fabs(own.work) * left_after_cancelling(work[owner]) * work_share);
+      } else if (owner < mesh->patch_count) {
+        add_to(&stress[owner], own.stress);
+        add_to(&work[owner], own.work);
+      }
+    }
+  return FEMBEM_OK;
 }
 
 /* A value that bulges by δ between the nodes has the energy of its bubble, and does work against the flux. */
@@ -174,11 +233,7 @@ fembem_status add_outline_errors(const solved_case *c, const double *density, do
   if (!sides) return fail_no_memory(err);
   TRY(circuit_levels(c, &scratch, &levels, err));
   find_sides(c, density, levels, sides);
-  const double work_share = share_of_work(c, density, levels, energy);
-  for (int e = 0; e < space->mesh->edge_count; e++)
-    if (space->mesh->edges[e].curve >= 0)
-      errors->edges[e] += sliver_error(space->mesh, &space->mesh->edges[e], sides[e],
-                                       is_electrode(&space->problem, boundary_on(&space->problem, e)), work_share);
+  TRY(add_sliver_errors(space, sides, share_of_work(c, density, levels, energy), errors, err));
   for (int b = 0; b < space->problem.boundary_count; b++) {
     if (!is_electrode(&space->problem, b))
       TRY(add_length_errors(c, b, energy, errors, err));

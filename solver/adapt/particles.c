@@ -24,8 +24,7 @@ static void find_floating_particles(const discrete_space *space, particle_list *
   for (int b = 0; b < space->problem.boundary_count; b++) {
     const boundary_part *part = &space->boundaries[b];
     if (!electrode_is_passive(&space->problem.boundaries[b]) || part->edge_count == 0) continue;
-    box body = box_empty();
-    for (int i = 0; i < part->node_count; i++) body = box_including(body, space->mesh->nodes[part->nodes[i]]);
+    const box body = boundary_bounds(part);
     if (!offer(list, body)) continue;
     for (int e = 0; e < part->edge_count; e++)
       edge_errors[part->marked[e]] = pow(distance(part->edges[e].a, part->edges[e].b) / (box_extent(body) / 2), 3);
@@ -49,17 +48,22 @@ static fembem_status find_permeable_particles(const discrete_space *space, parti
   return FEMBEM_OK;
 }
 
-/* A pocket of free space has no weight as a region, and only a probe reads its field. */
-static void find_probed_pockets(const discrete_space *space, const adapt_goal *goal, particle_list *list) {
-  const interface *gamma = &space->gamma;
-  for (const free_piece *piece = gamma->pieces; piece < gamma->pieces + gamma->piece_count; piece++) {
-    box pocket = box_empty();
-    for (int i = 0; i < piece->curve.node_count; i++)
-      pocket = box_including(pocket, space->mesh->nodes[gamma->nodes[piece->first_node + i]]);
+/* A hole has no weight as a region, and only a probe reads the field in it or at its rim. */
+static fembem_status find_probed_holes(const plane_faces *faces, const adapt_goal *goal, particle_list *list,
+                                       fembem_error *err) {
+  SCRATCH(scratch);
+  box *holes = ARRAY(&scratch, box, faces->face_count);
+  if (!holes) return fail_no_memory(err);
+  for (int f = 0; f < faces->face_count; f++) holes[f] = box_empty();
+  for (const border_edge *e = faces->edges; e < faces->edges + faces->edge_count; e++)
+    if (e->side >= 0) holes[e->face] = box_including(holes[e->face], faces->mesh->nodes[e->from]);
+  for (int f = 1; f < faces->face_count; f++) {
+    if (faces->faces[f].electrode || !(box_extent(holes[f]) > 0)) continue;
     bool probed = false;
-    for (int k = 0; k < goal->probe_count; k++) probed |= particle_distance(pocket, goal->probes[k]) < PARTICLE_INNER;
-    if (probed && !piece->curve.unbounded) offer(list, pocket);
+    for (int k = 0; k < goal->probe_count; k++) probed |= particle_distance(holes[f], goal->probes[k]) < PARTICLE_INNER;
+    if (probed) offer(list, holes[f]);
   }
+  return FEMBEM_OK;
 }
 
 fembem_status set_particle_errors(const discrete_space *space, const adapt_goal *goal, error_map *errors,
@@ -71,7 +75,7 @@ fembem_status set_particle_errors(const discrete_space *space, const adapt_goal 
   const bool relaxation = space->problem.equation == EQUATION_RELAXATION;
   if (goal->forces && relaxation) find_floating_particles(space, &list, errors->edges);
   if (goal->forces && !relaxation) TRY(find_permeable_particles(space, &list, err));
-  find_probed_pockets(space, goal, &list);
+  TRY(find_probed_holes(&space->faces, goal, &list, err));
 
   if (list.count == 0) return FEMBEM_OK;
   const double weight = PARTICLE_WEIGHT / patch_budget(goal->region_tolerance / goal->tolerance, list.count);

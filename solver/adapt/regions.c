@@ -39,14 +39,11 @@ static double mean_square_flux(const patch_sums *s) { return s->energy / s->area
 
 /* The field in a small patch, such as a void, is only as exact as that around it. So its weight reaches out, and falls
  * as that of a dipole's energy does. */
-static void apply_weights(const field_problem *problem, const patch_sums *sums, const double *weights,
-                          error_map *errors) {
-  const fembem_mesh *mesh = problem->mesh;
+static void apply_weights(const fembem_mesh *mesh, const patch_sums *sums, const double *weights, error_map *errors) {
   const box whole = mesh_bounds(mesh);
   int small[MOST_PARTICLES], count = 0;
   for (int p = 0; p < mesh->patch_count && count < MOST_PARTICLES; p++)
-    if (weights[p] > 1 && sums[p].area > 0 && patch_is_passive(problem, p) && is_particle_size(sums[p].bounds, whole))
-      small[count++] = p;
+    if (weights[p] > 1 && sums[p].area > 0 && is_particle_size(sums[p].bounds, whole)) small[count++] = p;
   for (int t = 0; t < mesh->triangle_count; t++) {
     double weight = weights[mesh->patch[t]];
     for (const int *p = small; p < small + count; p++) {
@@ -82,6 +79,6 @@ fembem_status weigh_weak_regions(const solved_case *c, double energy, double sla
     const double least = shielded_below * s->area * fmin(k * gradient, flux / k) + k * rounding;
     weights[p] = s->energy + least > 0 ? fmax(1, energy / (budget * (s->energy + least))) : 1;
   }
-  apply_weights(&c->p->space->problem, sums, weights, errors);
+  apply_weights(mesh, sums, weights, errors);
   return FEMBEM_OK;
 }

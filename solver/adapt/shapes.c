@@ -30,8 +30,7 @@ static void sum_areas(const discrete_space *space, patch_area *areas) {
   for (int e = 0, patch[2]; e < mesh->edge_count; e++) {
     if (!patches_beside(space, e, patch)) continue;
     const mesh_edge *edge = &mesh->edges[e];
-    const vec2 a = mesh->nodes[edge->from], chord = sub(mesh->nodes[edge->to], a);
-    const int inner = cross(chord, sub(mesh->curves[edge->curve].center, a)) > 0 ? 0 : 1;
+    const int inner = curve_is_on_left(mesh, edge) ? 0 : 1;
     const double sliver = sliver_area(mesh, edge);
     for (int k = 0; k < 2; k++) {
       if (patch[k] < 0) continue;

@@ -18,6 +18,6 @@ void set_probe_errors(const discrete_space *space, const adapt_goal *goal, error
 fembem_status set_stencil_errors(const discrete_space *space, const adapt_goal *goal, error_map *errors,
                                  fembem_error *err);
 
-/* The same around each particle (post/force/particle.h) and probed pocket, with ρ at least its radius. */
+/* The same around each particle (post/force/particle.h) and probed hole, with ρ at least its radius. */
 fembem_status set_particle_errors(const discrete_space *space, const adapt_goal *goal, error_map *errors,
                                   fembem_error *err);

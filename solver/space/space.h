@@ -24,6 +24,12 @@ static inline double boundary_length(const boundary_part *part) {
   return length;
 }
 
+static inline box boundary_bounds(const boundary_part *part) {
+  box bounds = box_empty();
+  for (int i = 0; i < part->node_count; i++) bounds = box_including(bounds, (vec2){part->x[i], part->y[i]});
+  return bounds;
+}
+
 typedef enum {
   ROLE_FREE,
   ROLE_PRESCRIBED,

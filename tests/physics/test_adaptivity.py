@@ -41,6 +41,14 @@ CLOSED_FORMS = {
         magnetic([disc("go", 2, -5), disc("back", 2, 5)], regions={"go": {"current": 1}, "back": {"current": -1}}),
         MU0 / (2 * pi) * (log(5) + 0.25),
     ),
+    "thin iron ring": (
+        magnetic(
+            [disc("wall", 4), disc("ring", 2.05), disc("bore", 2), disc("coil", 1)],
+            regions={"ring": {"permeability": 1000}, "coil": {"current": 1}},
+            boundaries={"wall": {"value": 0}},
+        ),
+        MU0 / (4 * pi) * (0.25 + log(4) + 999 * log(1.025)),
+    ),
     "heated square": (
         {"shapes": [box("slab", 0, 0, 1, 1)], "regions": {"slab": {"source": 1}}, "boundaries": {"slab": {"value": 0}}},
         SQUARE_MEAN,
@@ -174,3 +182,21 @@ def test_a_thin_wire_at_mains_frequency_has_its_resistance_on_a_small_mesh(solve
     assert abs(at(result, "regions.wire.loss")[-1] * 5.8e7 * pi * 0.25e-3**2 - 1) < 5e-4
     assert result["mesh"]["nodes"] < 10_000
     assert not warnings_with(result, "stopped short")
+
+
+def test_a_thin_pipe_that_carries_little_heat_has_its_flux(solve):
+    """The pipes are line sources with their images in the wall."""
+    values = {"wall": {"value": 0}, "hot": {"value": 1}, "thin": {"value": 0}}
+    result = solve({"shapes": [disc("wall", 1), wire("hot", 0.01), wire("thin", 0.001, 0.9)], "boundaries": values})
+    influence = np.log([[1 / 0.01, 1 / 0.9], [1 / 0.9, (1 - 0.9**2) / 0.001]]) / (2 * pi)
+    assert abs(at(result, "boundaries.thin.flux")[0] / np.linalg.solve(influence, [1, 0])[1] - 1) < 2e-3
+
+
+def test_a_probe_beside_a_small_insulated_hole(solve):
+    job = {
+        "shapes": [disc("plate", 10), wire("hole", 0.01, 3)],
+        "exterior": False,
+        "boundaries": {"plate": {"value": "x"}},
+        "output": {"probes": {"above": [3, 0.015]}},
+    }
+    assert abs(at(solve(job), "probes.above.gradient")[0][0] / (1 + 1 / 1.5**2) - 1) < 5e-3
