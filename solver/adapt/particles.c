@@ -80,11 +80,13 @@ fembem_status set_particle_errors(const discrete_space *space, const adapt_goal 
   if (list.count == 0) return FEMBEM_OK;
   const double weight = PARTICLE_WEIGHT / patch_budget(goal->region_tolerance / goal->tolerance, list.count);
   vector_scale(mesh->edge_count, weight, errors->edges);
-  for (const box *body = list.items; body < list.items + list.count; body++)
+  for (const box *body = list.items; body < list.items + list.count; body++) {
+    TRY(control_poll(space->control, PHASE_STEP, 1, err));
     for (int t = 0; t < mesh->triangle_count; t++) {
       const double radius = particle_radius(*body), area = triangle_area(mesh, t) / (radius * radius);
       const double gap = fmax(1, particle_distance(*body, centroid_of(mesh, t)) - sqrt(area));
       if (gap < 1.5 * PARTICLE_OUTER) errors->triangles[t] += weight * pow(fmin(area / (gap * gap), 1), 2);
     }
+  }
   return FEMBEM_OK;
 }
