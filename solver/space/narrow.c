@@ -21,7 +21,7 @@ static fembem_status read_ranges(const inspection *in, const space_function *f, 
   for (int first = 0; first < in->domain.count; first += BATCH_CELLS) {
     TRY(control_poll(in->space->control, PHASE_ASSEMBLE, 1, err));
     cell_batch batch;
-    double values[BATCH_POINTS];
+    double values[BATCH_POINTS] = {0};
     cell_batch_fill(&in->domain, in->plain, in->domain.count - first, cells + first, &batch);
     space_function_values(f, &batch.points, t, values);
     for (int i = 0; i < batch.points.count; i++) *total += batch.weight[i] * fabs(values[i]);

@@ -161,7 +161,7 @@ def test_conductor_in_a_slot(solve):
 @pytest.mark.parametrize("permeability", [1.5, 1000])
 @pytest.mark.parametrize(("along", "wall", "factor"), [("y", {"value": 0}, 4 / 3), ("x", {"flux": 0}, -4 / 3)])
 def test_half_an_iron_cylinder_feels_its_other_half(solve, permeability, along, wall, factor):
-    """Magnetised along the cut, the halves repel; across it, they hold on. Maxwell's stress gives both in closed form."""
+    """Magnetised along the cut, the halves repel; across it, they hold on. Both follow from Maxwell's stress."""
     contrast = (permeability - 1) / (permeability + 1)
     shapes = [disc("air", 3), disc("iron", 1), box("cut", -4, -4, 4, 0, hole=True)]
     boundaries = {"air": {"value": f"1e-4*{along}*(1 + {contrast}/r^2)"}, "cut": wall}
