@@ -44,6 +44,8 @@ fembem_status add_outline_errors(const solved_case *c, const double *density, do
 double sliver_area(const fembem_mesh *mesh, const mesh_edge *e);
 /* Whether the inside of its ellipse is. */
 bool curve_is_on_left(const fembem_mesh *mesh, const mesh_edge *e);
+/* The patches on the left and the right of a marked edge, −1 for none; false unless it is a curved border of one. */
+bool patches_beside(const discrete_space *space, int e, int patch[2]);
 /* The mean of ∂n u_e over an edge of Γ. */
 double interface_flux(const solved_case *c, const free_piece *piece, int edge);
 /* k ∂n u, as a flux or transfer condition gives it in the middle of one of its edges. */

@@ -19,9 +19,7 @@ static bool has_free_total(circuit_kind kind) {
 
 static double value_at_infinity(const solved_case *c) {
   const interface *gamma = &c->p->space->gamma;
-  for (int k = 0; k < gamma->piece_count; k++)
-    if (gamma->pieces[k].curve.unbounded) return c->at.slot[SLOT_LAYERS][layers_infinity(gamma) + k];
-  return 0;
+  return interface_is_open(gamma) ? c->at.slot[SLOT_LAYERS][layers_infinity(gamma)] : 0;
 }
 
 /* A conductor whose total current is given would only spread it over the sliver, so there u counts from its mean. In
@@ -115,6 +113,12 @@ bool curve_is_on_left(const fembem_mesh *mesh, const mesh_edge *e) {
   return cross(sub(mesh->nodes[e->to], a), sub(mesh->curves[e->curve].center, a)) > 0;
 }
 
+bool patches_beside(const discrete_space *space, int e, int patch[2]) {
+  const int sides[2] = {space->topology.left[e], space->topology.right[e]};
+  for (int k = 0; k < 2; k++) patch[k] = sides[k] < 0 ? -1 : space->mesh->patch[sides[k] / 3];
+  return space->mesh->edges[e].curve >= 0 && patch[0] != patch[1];
+}
+
 static double energy_density(const edge_side *s) {
   return s->k * (s->normal * s->normal + s->tangential * s->tangential);
 }
@@ -143,15 +147,11 @@ static double left_after_cancelling(tally sum) {
   return sum.gross > 0 ? fmax(LEAST_LEFT, fabs(sum.net) / sum.gross) : 1;
 }
 
-/* The smaller patch beside an edge; patch_count if it has none. */
+/* The smaller patch beside an edge, or −1. */
 static int owner_of(const discrete_space *space, const double *areas, int e) {
-  const int sides[2] = {space->topology.left[e], space->topology.right[e]};
-  int owner = space->mesh->patch_count;
-  for (int k = 0; k < 2; k++) {
-    const int patch = sides[k] < 0 ? owner : space->mesh->patch[sides[k] / 3];
-    if (owner == space->mesh->patch_count || areas[patch] < areas[owner]) owner = patch;
-  }
-  return owner;
+  int patch[2];
+  patches_beside(space, e, patch);
+  return patch[0] < 0 || (patch[1] >= 0 && areas[patch[1]] < areas[patch[0]]) ? patch[1] : patch[0];
 }
 
 /* What a tube lacks on its outer face, it has too much on its inner one. So within a patch the effects of one kind may
@@ -161,23 +161,26 @@ static fembem_status add_sliver_errors(const discrete_space *space, edge_side (*
   const fembem_mesh *mesh = space->mesh;
   SCRATCH(scratch);
   double *areas = ARRAY(&scratch, double, mesh->patch_count);
-  tally *stress = ARRAY(&scratch, tally, mesh->patch_count + 1), *work = ARRAY(&scratch, tally, mesh->patch_count + 1);
+  tally *stress = ARRAY(&scratch, tally, mesh->patch_count), *work = ARRAY(&scratch, tally, mesh->patch_count);
+  sliver_effect *effects = ARRAY(&scratch, sliver_effect, mesh->edge_count);
+  int *owners = ARRAY(&scratch, int, mesh->edge_count);
   if (scratch.failed) return fail_no_memory(err);
   mesh_patch_areas(mesh, areas);
-  for (int pass = 0; pass < 2; pass++)
-    for (int e = 0; e < mesh->edge_count; e++) {
-      if (mesh->edges[e].curve < 0) continue;
-      const bool electrode = is_electrode(&space->problem, boundary_on(&space->problem, e));
-      const sliver_effect own = effect_of(mesh, &mesh->edges[e], sides[e], electrode);
-      const int owner = electrode ? mesh->patch_count : owner_of(space, areas, e);
-      if (pass == 1) {
-        errors->edges[e] += MARGIN * (fabs(own.stress) * left_after_cancelling(stress[owner]) +
-                                      fabs(own.work) * left_after_cancelling(work[owner]) * work_share);
-      } else if (owner < mesh->patch_count) {
-        add_to(&stress[owner], own.stress);
-        add_to(&work[owner], own.work);
-      }
-    }
+  for (int e = 0; e < mesh->edge_count; e++) {
+    if (mesh->edges[e].curve < 0) continue;
+    const bool electrode = is_electrode(&space->problem, boundary_on(&space->problem, e));
+    effects[e] = effect_of(mesh, &mesh->edges[e], sides[e], electrode);
+    owners[e] = electrode ? -1 : owner_of(space, areas, e);
+    if (owners[e] < 0) continue;
+    add_to(&stress[owners[e]], effects[e].stress);
+    add_to(&work[owners[e]], effects[e].work);
+  }
+  for (int e = 0; e < mesh->edge_count; e++) {
+    if (mesh->edges[e].curve < 0) continue;
+    const double of_stress = owners[e] < 0 ? 1 : left_after_cancelling(stress[owners[e]]);
+    const double of_work = owners[e] < 0 ? 1 : left_after_cancelling(work[owners[e]]);
+    errors->edges[e] += MARGIN * (fabs(effects[e].stress) * of_stress + fabs(effects[e].work) * of_work * work_share);
+  }
   return FEMBEM_OK;
 }
 

@@ -17,13 +17,6 @@ typedef struct {
   double area, net_slivers, all_slivers;
 } patch_area;
 
-/* The patches on the left and the right of a curved border, −1 for none; false if the edge is no such border. */
-static bool patches_beside(const discrete_space *space, int e, int patch[2]) {
-  const int sides[2] = {space->topology.left[e], space->topology.right[e]};
-  for (int k = 0; k < 2; k++) patch[k] = sides[k] < 0 ? -1 : space->mesh->patch[sides[k] / 3];
-  return space->mesh->edges[e].curve >= 0 && patch[0] != patch[1];
-}
-
 static void sum_areas(const discrete_space *space, patch_area *areas) {
   const fembem_mesh *mesh = space->mesh;
   for (int t = 0; t < mesh->triangle_count; t++) areas[mesh->patch[t]].area += triangle_area(mesh, t);
@@ -91,15 +84,15 @@ fembem_status set_stencil_errors(const discrete_space *space, const adapt_goal *
   vector_zero(mesh->edge_count, errors->edges);
   if (goal->probe_count == 0) return FEMBEM_OK;
   SCRATCH(scratch);
-  patch_area *areas = ARRAY(&scratch, patch_area, mesh->patch_count);
+  double *areas = ARRAY(&scratch, double, mesh->patch_count);
   if (!areas) return fail_no_memory(err);
-  sum_areas(space, areas);
+  mesh_patch_areas(mesh, areas);
   const double weight =
       STENCIL_WEIGHT / patch_budget(goal->region_tolerance / goal->tolerance, fmin(goal->probe_count, MOST_PROBES));
   for (int t = 0; t < mesh->triangle_count; t++) {
     const vec2 center = centroid_of(mesh, t);
     const double area = triangle_area(mesh, t), gap = fmax(0, distance_from_probes(goal, center, center) - sqrt(area));
-    const double share = area / fmax(gap * gap, areas[mesh->patch[t]].area / 400);
+    const double share = area / fmax(gap * gap, areas[mesh->patch[t]] / 400);
     errors->triangles[t] = weight * pow(fmin(share, 1), 2);
   }
   return FEMBEM_OK;

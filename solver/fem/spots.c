@@ -113,9 +113,11 @@ fembem_status spots_find(const spot_query *query, int count, const cell *cells, 
   for (int k = 0; k < count; k++)
     if (all.suspects[k].excess > query->negligible) all.suspects[left++] = all.suspects[k];
   qsort(all.suspects, left, sizeof *all.suspects, by_falling_excess);
-  for (const suspect *next = all.suspects; next<all.suspects + left && * query->budget> 0; next++) {
+  for (int k = 0; k < left; k++) {
+    if (*query->budget <= 0) break;
     TRY(control_poll(control, PHASE_ASSEMBLE, 1, err));
-    found[next->index] = search_cell(query, cells[next->index], seen[next->index]);
+    const int index = all.suspects[k].index;
+    found[index] = search_cell(query, cells[index], seen[index]);
   }
   return FEMBEM_OK;
 }

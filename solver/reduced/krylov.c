@@ -32,29 +32,26 @@ static void restore_constraints(const pencil *p, double *v) {
   }
 }
 
-static double largest_nodal_value(const pencil *p, const double *v) {
-  const int nodes = p->space->mesh->node_count;
-  double largest = p->anchor ? 0 : vector_largest(nodes, v);
-  for (int i = 0; p->anchor && i < nodes; i++) largest = fmax(largest, fabs(node_value(p, v, i)));
-  return largest;
-}
-
 /* The largest nodal value or scalar. A coil's current counts as the potential that it would make in free space. */
 static double size_of(const krylov_basis *b, const double *v) {
   const pencil *p = b->p;
   const int nodes = p->space->mesh->node_count;
-  double size = largest_nodal_value(p, v);
+  double size = p->anchor ? 0 : vector_largest(nodes, v);
+  for (int i = 0; p->anchor && i < nodes; i++) size = fmax(size, fabs(node_value(p, v, i)));
   for (int i = nodes; i < p->pattern.size; i++) size = fmax(size, fabs(v[i]) / (is_multiplier(p, i) ? p->a_e : 1));
   return size;
 }
 
 static void measure_column(krylov_basis *b, int j) {
   const double *v = krylov_column(b, j);
-  const int nodes = b->p->space->mesh->node_count;
-  const double largest = largest_nodal_value(b->p, v);
-  int peak = 0;
-  while (peak + 1 < nodes && fabs(node_value(b->p, v, peak)) < largest) peak++;
-  b->peak[j] = peak;
+  double largest = 0;
+  for (int i = 0; i < b->p->space->mesh->node_count; i++) {
+    const double own = fabs(node_value(b->p, v, i));
+    if (own > largest) {
+      largest = own;
+      b->peak[j] = i;
+    }
+  }
   b->size[j] = size_of(b, v);
 }
 

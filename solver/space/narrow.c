@@ -34,16 +34,22 @@ static fembem_status read_ranges(const inspection *in, const space_function *f, 
 /* What a neighbour reads is not overlooked, such as a jump that clips a corner. Nor is the sliver between a chord and
  * its arc, where a formula may rightly follow the true shape. */
 static void share_ranges(const inspection *in, interval *seen) {
-  for (int pass = 0; pass < 3; pass++)
-    for (int k = 0; k < in->domain.count; k++) {
-      const element_geometry shape = domain_element(&in->domain, k);
-      for (const int *node = shape.node; node < shape.node + 3; node++) {
-        interval *around = &in->around[*node];
-        if (pass == 0) *around = in->on_curve[*node] && !in->domain.segments ? interval_all() : interval_empty();
-        if (pass == 1) *around = interval_union(*around, seen[k]);
-        if (pass == 2) seen[k] = interval_union(*around, seen[k]);
-      }
-    }
+  const load_domain *domain = &in->domain;
+  for (int k = 0; k < domain->count; k++) {
+    const element_geometry shape = domain_element(domain, k);
+    for (const int *node = shape.node; node < shape.node + 3; node++)
+      in->around[*node] = in->on_curve[*node] && !domain->segments ? interval_all() : interval_empty();
+  }
+  for (int k = 0; k < domain->count; k++) {
+    const element_geometry shape = domain_element(domain, k);
+    for (const int *node = shape.node; node < shape.node + 3; node++)
+      in->around[*node] = interval_union(in->around[*node], seen[k]);
+  }
+  for (int k = 0; k < domain->count; k++) {
+    const element_geometry shape = domain_element(domain, k);
+    for (const int *node = shape.node; node < shape.node + 3; node++)
+      seen[k] = interval_union(in->around[*node], seen[k]);
+  }
 }
 
 static fembem_status inspect(const inspection *in, const space_function *f, double t, fembem_error *err) {

@@ -131,7 +131,7 @@ static body_contacts contacts_of(const pencil *p, const bool *inside, const doub
     const int *corner = space->mesh->triangles[t];
     if (inside[t] || chi[corner[0]] + chi[corner[1]] + chi[corner[2]] == 0) continue;
     touches.permeable |= is_permeable(space, t);
-    touches.bearing |= is_permeable(space, t) || source_slots(p, t);
+    touches.bearing |= touches.permeable || source_slots(p, t);
   }
   for (const boundary_part *part = space->boundaries; part < space->boundaries + space->problem.boundary_count; part++)
     for (int i = 0; i < part->node_count; i++) touches.bearing |= chi[part->nodes[i]] > 0;
